@@ -1,0 +1,46 @@
+namespace GoertzelNano;
+
+/// <summary>One thing that was heard. Detectors reuse the object, so copy what you keep.</summary>
+public sealed class Detection
+{
+    /// <summary>A tone's position among its profile's targets, or a key's MT8870 code.</summary>
+    internal int Index;
+
+    /// <summary>Further output fields, as names and values in turn.</summary>
+    internal string[]? Fields;
+
+    internal string ValueText = "";
+    internal long Start;
+    internal long End;
+
+    internal Detection(string kind)
+    {
+        Kind = kind;
+    }
+
+    /// <summary>One of the <see cref="DetectionKind"/> names.</summary>
+    public string Kind { get; }
+
+    /// <summary>The key, the tone's frequency in Hz, the pattern's name, the text or the caller's number.</summary>
+    public string Value => ValueText;
+
+    /// <summary>Where it began, in samples since the stream began, lost ones included.</summary>
+    public long StartSample => Start;
+
+    /// <summary>Where it ended. Not yet set in <see cref="IDetectionListener.OnStarted"/>.</summary>
+    public long EndSample => End;
+
+    /// <summary>A further field of the event, such as a caller's <c>name</c>, or null if it has none of that name.</summary>
+    public string? GetField(string name)
+    {
+        for (int i = 0; Fields != null && i < Fields.Length; i += 2)
+        {
+            if (Fields[i] == name)
+            {
+                return Fields[i + 1];
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,22 @@
+namespace GoertzelNano.Streaming;
+
+/// <summary>The life cycle of every detector. It sees whole hops only, so how the input was cut cannot matter.</summary>
+internal abstract class Detector
+{
+    /// <summary>Null on the board. Setting it may cost time, and never changes the events.</summary>
+    public INearMissListener? NearMisses;
+
+    /// <summary>Looks at the ring's newest hop. Older hops are audio only back to the last stop or pause.</summary>
+    public abstract void ProcessHop(SampleRing ring);
+
+    /// <summary>Samples were lost or the input is over: ends every open event and forgets the audio so far.</summary>
+    public abstract void Stop(long atSample);
+
+    /// <summary>A source that samples in bursts left a short gap. A detector that can do so keeps its events open across it.</summary>
+    public virtual void Pause(long atSample) => Stop(atSample);
+
+    /// <summary>The board is falling behind, or has caught up. A detector that has a cheaper mode switches to it or back.</summary>
+    public virtual void SetShedding(bool isShedding)
+    {
+    }
+}

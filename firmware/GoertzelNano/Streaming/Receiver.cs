@@ -1,0 +1,115 @@
+using System;
+using GoertzelNano.Kernel;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano;
+
+/// <summary>Runs a profile's detectors on a stream of samples. Feeding it allocates nothing.</summary>
+public sealed class Receiver
+{
+    /// <summary>The number of samples in a block for <see cref="FeedAdcBlock"/> and <see cref="FeedStereoBlock"/>.</summary>
+    public const int BlockSamples = SampleRing.HopSamples;
+
+    internal readonly SampleRing Ring = new(16);
+
+    private readonly Detector[] _detectors;
+
+    /// <summary>Tunes a profile to a sample rate.</summary>
+    /// <exception cref="ProfileException">The rate cannot carry the profile.</exception>
+    public Receiver(Profile profile, int sampleRateMilliHz, IDetectionListener listener)
+        : this(profile.CreateDetectors(sampleRateMilliHz, listener, isBursty: false))
+    {
+    }
+
+    internal Receiver(Detector[] detectors)
+    {
+        _detectors = detectors;
+    }
+
+    /// <summary>Feeds any number of signed 16-bit samples.</summary>
+    public void Feed(short[] samples, int offset, int count)
+    {
+        Require.Block(samples, offset, count, int.MaxValue);
+        for (int end = offset + count; offset < end;)
+        {
+            offset += Ring.Write(samples, offset, end - offset);
+            if (Ring.PendingSamples == 0)
+            {
+                ProcessHop();
+            }
+        }
+    }
+
+    /// <summary>Feeds one block of 16-bit words as the ESP32's ADC delivers them over I2S. This is the fast way on a board.</summary>
+    public void FeedAdcBlock(byte[] block)
+    {
+        if (block.Length != 2 * BlockSamples || Ring.PendingSamples != 0)
+        {
+            throw NotOneBlock();
+        }
+
+        Ring.WriteAdcHop(block);
+        ProcessHop();
+    }
+
+    /// <summary>Feeds one slot, 0 or 1, of one block of signed 16-bit stereo frames.</summary>
+    public void FeedStereoBlock(byte[] block, int slot)
+    {
+        if (block.Length != 4 * BlockSamples || Ring.PendingSamples != 0 || (slot & ~1) != 0)
+        {
+            throw NotOneBlock();
+        }
+
+        Ring.WriteStereoHop(block, slot);
+        ProcessHop();
+    }
+
+    /// <summary>Accounts for samples that were lost. Open events end, and nothing is detected across the gap.</summary>
+    public void Skip(long lostSamples)
+    {
+        if (lostSamples < 0)
+        {
+            throw new ArgumentException("The number of lost samples cannot be negative.");
+        }
+
+        foreach (Detector detector in _detectors)
+        {
+            detector.Stop(Ring.HopEndSample + Ring.PendingSamples);
+        }
+
+        Ring.Skip(lostSamples);
+    }
+
+    /// <summary>Ends the events that are still open when the input is over.</summary>
+    public void Finish() => Skip(0);
+
+    /// <summary>Accounts for the gap between two bursts. Steady tones carry on across it.</summary>
+    internal void Pause(long gapSamples)
+    {
+        foreach (Detector detector in _detectors)
+        {
+            detector.Pause(Ring.HopEndSample + Ring.PendingSamples);
+        }
+
+        Ring.Skip(gapSamples);
+    }
+
+    internal void SetShedding(bool isShedding)
+    {
+        foreach (Detector detector in _detectors)
+        {
+            detector.SetShedding(isShedding);
+        }
+    }
+
+    private static ArgumentException NotOneBlock() =>
+        new("A block must hold exactly 64 samples in slot 0 or 1, and cannot follow a part of a block.");
+
+    private void ProcessHop()
+    {
+        foreach (Detector detector in _detectors)
+        {
+            detector.ProcessHop(Ring);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System;
+
+namespace GoertzelNano.Streaming;
+
+/// <summary>
+/// The last few hops of audio. A word holds four unsigned 12-bit samples in 16-bit lanes, the earliest in the lowest,
+/// so one interpreted operation moves or adds four samples. A hop is 16 words and never wraps.
+/// </summary>
+internal sealed class SampleRing
+{
+    public const int HopSamples = 64;
+    public const int HopWords = HopSamples / 4;
+    public const int MidScale = 2048;
+
+    /// <summary>The low bits of a Q15 sample that do not fit in 12.</summary>
+    public const int DroppedBits = 4;
+
+    public readonly long[] Words;
+
+    /// <summary>And an index with this to wrap it.</summary>
+    public readonly int IndexMask;
+
+    /// <summary>The index of the first word of the newest whole hop.</summary>
+    public int HopIndex;
+
+    /// <summary>The position in the stream, skipped samples included, just after the newest whole hop.</summary>
+    public long HopEndSample;
+
+    /// <summary>The samples written since the newest whole hop.</summary>
+    public int PendingSamples;
+
+    /// <param name="hopCount">A power of two. The oldest hop is overwritten as soon as the next one begins.</param>
+    public SampleRing(int hopCount)
+    {
+        Words = new long[hopCount * HopWords];
+        IndexMask = Words.Length - 1;
+    }
+
+    /// <summary>Writes Q15 samples, but none past the end of a hop.</summary>
+    /// <returns>How many were taken.</returns>
+    public int Write(short[] samples, int offset, int count)
+    {
+        long[] words = Words;
+        int first = (HopIndex + HopWords) & IndexMask;
+        int position = PendingSamples;
+        int taken = count < HopSamples - position ? count : HopSamples - position;
+        for (int end = offset + taken; offset < end;)
+        {
+            int lane = position & 3;
+            int index = first + (position >> 2);
+            if (lane == 0 && end - offset >= 4)
+            {
+                words[index] = ToCounts(samples[offset] + ((long)samples[offset + 1] << 16)
+                    + ((long)samples[offset + 2] << 32) + ((long)samples[offset + 3] << 48));
+                offset += 4;
+                position += 4;
+            }
+            else
+            {
+                words[index] = (lane == 0 ? 0 : words[index]) | ((ToCounts(samples[offset++]) & 0xFFF) << (16 * lane));
+                position++;
+            }
+        }
+
+        PendingSamples = position & (HopSamples - 1);
+        if (position == HopSamples)
+        {
+            HopIndex = first;
+            HopEndSample += HopSamples;
+        }
+
+        return taken;
+    }
+
+    /// <summary>Writes one hop of the ESP32's ADC words: little-endian, with the channel number in the top four bits.</summary>
+    public void WriteAdcHop(byte[] block)
+    {
+        long[] words = Words;
+        long mask = 0x0FFF_0FFF_0FFF_0FFF;
+        int i = (HopIndex + HopWords) & IndexMask;
+
+        // Unrolled: the interpreter would spend a third as much again on the loop.
+        words[i] = BitConverter.ToInt64(block, 0) & mask;
+        words[i + 1] = BitConverter.ToInt64(block, 8) & mask;
+        words[i + 2] = BitConverter.ToInt64(block, 16) & mask;
+        words[i + 3] = BitConverter.ToInt64(block, 24) & mask;
+        words[i + 4] = BitConverter.ToInt64(block, 32) & mask;
+        words[i + 5] = BitConverter.ToInt64(block, 40) & mask;
+        words[i + 6] = BitConverter.ToInt64(block, 48) & mask;
+        words[i + 7] = BitConverter.ToInt64(block, 56) & mask;
+        words[i + 8] = BitConverter.ToInt64(block, 64) & mask;
+        words[i + 9] = BitConverter.ToInt64(block, 72) & mask;
+        words[i + 10] = BitConverter.ToInt64(block, 80) & mask;
+        words[i + 11] = BitConverter.ToInt64(block, 88) & mask;
+        words[i + 12] = BitConverter.ToInt64(block, 96) & mask;
+        words[i + 13] = BitConverter.ToInt64(block, 104) & mask;
+        words[i + 14] = BitConverter.ToInt64(block, 112) & mask;
+        words[i + 15] = BitConverter.ToInt64(block, 120) & mask;
+        HopIndex = i;
+        HopEndSample += HopSamples;
+    }
+
+    /// <summary>Writes one hop from one slot, 0 or 1, of signed 16-bit stereo frames.</summary>
+    public void WriteStereoHop(byte[] block, int slot)
+    {
+        long[] words = Words;
+        int shift = (16 * slot) + DroppedBits;
+        int first = (HopIndex + HopWords) & IndexMask;
+        for (int i = 0; i < HopWords; i++)
+        {
+            long earlier = (BitConverter.ToInt64(block, i << 4) >> shift) & 0x0FFF_0000_0FFF;
+            long later = (BitConverter.ToInt64(block, (i << 4) + 8) >> shift) & 0x0FFF_0000_0FFF;
+            words[first + i] = (((earlier | (earlier >> 16)) & 0x0FFF_0FFF) | ((later | (later >> 16)) << 32)) ^ 0x0800_0800_0800_0800;
+        }
+
+        HopIndex = first;
+        HopEndSample += HopSamples;
+    }
+
+    /// <summary>Drops the unfinished hop, and moves the stream's position past samples that never arrived.</summary>
+    public void Skip(long samples)
+    {
+        HopEndSample += PendingSamples + samples;
+        PendingSamples = 0;
+    }
+
+    // Adding half of each lane's range makes the signed lanes unsigned and undoes their borrows.
+    private static long ToCounts(long signedLanes) =>
+        ((signedLanes + unchecked((long)0x8000_8000_8000_8000)) >> DroppedBits) & 0x0FFF_0FFF_0FFF_0FFF;
+}

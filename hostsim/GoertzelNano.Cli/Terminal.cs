@@ -1,0 +1,13 @@
+namespace GoertzelNano.Cli;
+
+/// <summary>The standard streams of one run, so that tests can run commands side by side in one process.</summary>
+internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextWriter Error)
+{
+    public bool OutputIsInteractive { get; init; }
+
+    public bool ErrorIsInteractive { get; init; }
+
+    public void Warn(string message) => Error.WriteLine("warning: " + message);
+
+    public void Fail(string message) => Error.WriteLine("error: " + message);
+}

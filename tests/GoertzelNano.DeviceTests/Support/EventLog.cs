@@ -1,0 +1,26 @@
+namespace GoertzelNano.DeviceTests.Support;
+
+/// <summary>Writes down the events that ended.</summary>
+internal sealed class EventLog : IDetectionListener
+{
+    public string Values { get; private set; } = "";
+
+    public string ValuesAndTimes { get; private set; } = "";
+
+    public int OpenCount { get; private set; }
+
+    public long LastStartSample { get; private set; }
+
+    public long LastEndSample { get; private set; }
+
+    public void OnStarted(Detection detection) => OpenCount++;
+
+    public void OnEnded(Detection detection)
+    {
+        OpenCount--;
+        LastStartSample = detection.StartSample;
+        LastEndSample = detection.EndSample;
+        Values += detection.Value;
+        ValuesAndTimes += detection.Value + "@" + detection.StartSample + "-" + detection.EndSample + " ";
+    }
+}
