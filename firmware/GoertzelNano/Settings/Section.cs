@@ -1,0 +1,121 @@
+using System.Collections;
+
+namespace GoertzelNano.Settings;
+
+/// <summary>
+/// A <c>[kind name]</c> heading and its settings. A reader first calls <see cref="AllowKeys"/>, so that a misspelt key
+/// is named as such and not as a missing one. Every method throws <see cref="ProfileException"/> with the line at fault.
+/// </summary>
+internal sealed class Section
+{
+    public readonly int Line;
+
+    /// <summary>Empty for the settings above the first heading.</summary>
+    public readonly string Kind;
+
+    /// <summary>Empty if the heading has none.</summary>
+    public readonly string Name;
+
+    private const int MaxSettings = 24;
+
+    private readonly ArrayList _settings = new();
+
+    public Section(int line, string kind, string name)
+    {
+        Line = line;
+        Kind = kind;
+        Name = name;
+    }
+
+    public string Heading => Kind.Length == 0 ? "the top of the file" : "[" + Kind + (Name.Length == 0 ? "" : " " + Name) + "]";
+
+    public ProfileException Error(string message) => new(Line, Heading + " " + message);
+
+    public void Add(Setting setting)
+    {
+        Setting? earlier = Peek(setting.Key);
+        if (earlier != null)
+        {
+            throw setting.Error("already set on line " + earlier.Line);
+        }
+
+        if (_settings.Count == MaxSettings)
+        {
+            throw setting.Error("a section holds at most " + MaxSettings + " settings");
+        }
+
+        _settings.Add(setting);
+    }
+
+    public void AllowKeys(params string[] keys)
+    {
+        for (int i = 0; i < _settings.Count; i++)
+        {
+            var setting = (Setting)_settings[i];
+            if (SettingsText.Find(keys, setting.Key) < 0)
+            {
+                throw new ProfileException(
+                    setting.Line, "unknown key " + SettingsText.Quote(setting.Key) + "; " + Heading + " takes " + SettingsText.Join(keys));
+            }
+        }
+    }
+
+    /// <summary>Refuses a known key that the other settings left without a use.</summary>
+    public void RejectUnread()
+    {
+        for (int i = 0; i < _settings.Count; i++)
+        {
+            var setting = (Setting)_settings[i];
+            if (!setting.WasRead)
+            {
+                throw setting.Error("has no effect with the other settings of " + Heading);
+            }
+        }
+    }
+
+    public Setting? Find(string key)
+    {
+        Setting? setting = Peek(key);
+        if (setting != null)
+        {
+            setting.WasRead = true;
+        }
+
+        return setting;
+    }
+
+    public Setting Require(string key) => Find(key) ?? throw Error("needs '" + key + " = ...'");
+
+    public int Integer(string key, int fallback, int min, int max) => Find(key) is { } found ? found.AsInteger(min, max) : fallback;
+
+    public int Decibels(string key, int fallback, int min, int max) => Find(key) is { } found ? found.AsDecibels(min, max) : fallback;
+
+    public int MilliHz(string key, int fallbackMilliHz, int minHz, int maxHz) => Find(key) is { } found ? found.AsMilliHz(minHz, maxHz) : fallbackMilliHz;
+
+    public int Milliseconds(string key, int fallback, int min, int max) => Find(key) is { } found ? found.AsMilliseconds(min, max) : fallback;
+
+    public int Permille(string key, int fallbackPermille, int minPercent, int maxPercent) =>
+        Find(key) is { } found ? found.AsPermille(minPercent, maxPercent) : fallbackPermille;
+
+    public bool YesOrNo(string key, bool fallback) => Find(key) is { } found ? found.AsYesOrNo() : fallback;
+
+    /// <returns>The position of the value among the choices. The first is the default.</returns>
+    public int Choice(string key, params string[] choices) => Find(key) is { } found ? found.AsChoice(choices) : 0;
+
+    public int[] Integers(string key, int[] fallback, int min, int max, int maxCount) =>
+        Find(key) is { } found ? found.AsIntegers(min, max, maxCount) : fallback;
+
+    private Setting? Peek(string key)
+    {
+        for (int i = 0; i < _settings.Count; i++)
+        {
+            var setting = (Setting)_settings[i];
+            if (setting.Key == key)
+            {
+                return setting;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,99 @@
+namespace GoertzelNano.Settings;
+
+/// <summary>One <c>key = value</c> line, or a part of its value, in lower case. A unit after a number is optional.</summary>
+internal sealed class Setting
+{
+    public readonly int Line;
+    public readonly string Key;
+    public readonly string Text;
+    public bool WasRead;
+
+    private static readonly string[] NoYes = { "no", "yes" };
+
+    public Setting(int line, string key, string text)
+    {
+        Line = line;
+        Key = key;
+        Text = text;
+    }
+
+    public ProfileException Error(string message) => new(Line, Key + ": " + message);
+
+    public Setting Part(string text) => new(Line, Key, text.Trim());
+
+    public Setting[] Split(char separator, int maxCount)
+    {
+        string[] texts = SettingsText.Split(Text, separator);
+        if (texts.Length > maxCount)
+        {
+            throw Error(SettingsText.Quote(Text) + " has more than " + maxCount + " parts");
+        }
+
+        var parts = new Setting[texts.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            parts[i] = Part(texts[i]);
+        }
+
+        return parts;
+    }
+
+    public bool HasUnit(string unit) => Text.Length >= unit.Length && Text.Substring(Text.Length - unit.Length) == unit;
+
+    public int AsInteger(int min, int max) => AsWhole("", "", min, max);
+
+    public int AsDecibels(int min, int max) => AsWhole(HasUnit("dbfs") ? "dbfs" : "db", " dB", min, max);
+
+    public int AsMilliHz(int minHz, int maxHz) => (int)InRange(HasUnit("khz") ? 1000 * Number("khz") : Number("hz"), " Hz", minHz, maxHz);
+
+    public int AsMilliseconds(int min, int max) =>
+        (int)(InRange(HasUnit("s") && !HasUnit("ms") ? 1000 * Number("s") : Number("ms"), " ms", min, max) / 1000);
+
+    /// <summary>A value in per cent, returned in tenths of a per cent.</summary>
+    public int AsPermille(int minPercent, int maxPercent) => (int)(InRange(Number("%"), " %", minPercent, maxPercent) / 100);
+
+    public bool AsYesOrNo() => AsChoice(NoYes) == 1;
+
+    /// <returns>The position of the value among the choices.</returns>
+    public int AsChoice(params string[] choices)
+    {
+        int index = SettingsText.Find(choices, Text);
+        return index >= 0 ? index : throw Error(SettingsText.Quote(Text) + " is not one of " + SettingsText.Join(choices) + CommentHint());
+    }
+
+    /// <summary>A list with commas, or <c>none</c>.</summary>
+    public int[] AsIntegers(int min, int max, int maxCount)
+    {
+        Setting[] parts = Text == "none" ? new Setting[0] : Split(',', maxCount);
+        int[] values = new int[parts.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            values[i] = parts[i].AsInteger(min, max);
+        }
+
+        return values;
+    }
+
+    private int AsWhole(string unit, string shownUnit, int min, int max)
+    {
+        long value = InRange(Number(unit), shownUnit, min, max);
+        return value % 1000 == 0 ? (int)(value / 1000) : throw Error(SettingsText.Quote(Text) + " is not a whole number");
+    }
+
+    private long Number(string unit)
+    {
+        long value = Thousandths.Parse(HasUnit(unit) ? Text.Substring(0, Text.Length - unit.Length).Trim() : Text);
+        return value != Thousandths.NotANumber
+            ? value
+            : throw Error(SettingsText.Quote(Text) + " is not a number" + (unit.Length == 0 ? "" : " in " + Shown(unit)) + CommentHint());
+    }
+
+    private long InRange(long thousandths, string shownUnit, int min, int max) =>
+        thousandths >= 1000L * min && thousandths <= 1000L * max
+            ? thousandths
+            : throw Error(SettingsText.Quote(Text) + " is outside " + min + " to " + max + shownUnit);
+
+    private static string Shown(string unit) => unit == "hz" || unit == "khz" ? "Hz" : unit == "db" || unit == "dbfs" ? "dB" : unit;
+
+    private string CommentHint() => Text.IndexOf('#') >= 0 ? " (a comment after a value begins with ';')" : "";
+}
