@@ -1,3 +1,5 @@
+using GoertzelNano.Cli.Output;
+
 namespace GoertzelNano.Cli;
 
 /// <summary>The standard streams of one run, so that tests can run commands side by side in one process.</summary>
@@ -7,7 +9,7 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
 
     public bool ErrorIsInteractive { get; init; }
 
-    public void Warn(string message) => Error.WriteLine("warning: " + message);
+    public void Warn(string message) => Error.WriteLine("warning: " + SafeText.Escape(message));
 
-    public void Fail(string message) => Error.WriteLine("error: " + message);
+    public void Fail(string message) => Error.WriteLine("error: " + SafeText.Escape(message));
 }

@@ -1,0 +1,24 @@
+namespace GoertzelNano.Audio;
+
+internal static class InputFile
+{
+    /// <summary>Opens a file, unbuffered, even while a recorder is still writing it.</summary>
+    /// <exception cref="BadInputException">It cannot be opened.</exception>
+    public static FileStream Open(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string cause = problem switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file.",
+                UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder." : "permission is denied.",
+                _ => problem.Message,
+            };
+            throw new BadInputException($"{path}: {cause}", problem);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace GoertzelNano.Cli.Output;
+
+/// <summary>One line of output in any format: an event, a pin change, a status report or a summary. Only the kind is required.</summary>
+internal sealed record EventLine(string Kind, string? Value = null, double? StartSeconds = null, double? EndSeconds = null)
+{
+    public string? File { get; init; }
+
+    public int? Channel { get; init; }
+
+    /// <summary>Stands for the fields in the formats that people read: text and labels.</summary>
+    public string? Description { get; init; }
+
+    public IReadOnlyList<EventField> Fields { get; private init; } = [];
+
+    /// <summary>Copies a detection that has ended.</summary>
+    /// <param name="originSample">The stream position that is time 0.</param>
+    public static EventLine From(Detection detection, double sampleRateHz, long originSample = 0)
+    {
+        var line = new EventLine(
+            detection.Kind,
+            detection.Value,
+            Math.Max(0, detection.StartSample - originSample) / sampleRateHz,
+            Math.Max(0, detection.EndSample - originSample) / sampleRateHz);
+        string[] fields = detection.Fields ?? [];
+        for (int i = 0; i + 1 < fields.Length; i += 2)
+        {
+            line = line.With(fields[i], fields[i + 1]);
+        }
+
+        return line;
+    }
+
+    /// <summary>Adds a field, unless the value is null.</summary>
+    public EventLine With(string name, string? value) => value is null ? this : With(new EventField(name, value));
+
+    public EventLine With(string name, long value) => With(new EventField(name, value));
+
+    /// <summary>Adds a number that is printed in full, so round it first.</summary>
+    public EventLine With(string name, double value) => With(new EventField(name, value));
+
+    public EventLine With(string name, bool value) => With(new EventField(name, value));
+
+    private EventLine With(EventField field) => this with { Fields = [.. Fields, field] };
+}
+
+/// <summary>A further field. Its value is a string, a long, a double or a bool.</summary>
+internal sealed record EventField(string Name, object Value);
