@@ -1,4 +1,5 @@
 using System.Collections;
+using GoertzelNano.Dtmf;
 using GoertzelNano.Settings;
 using GoertzelNano.Tones;
 
@@ -93,7 +94,9 @@ internal sealed class ProfileReader
             case "tone":
                 _tones.Add(section, TargetCount++);
                 break;
-            // A detector with one section: case "kind": _detectors.Add(new KindSettings(Single(section))); break;
+            case "dtmf":
+                _detectors.Add(new DtmfSettings(Single(section)));
+                break;
             default:
                 throw section.Error("is no kind of section; there are tone, pattern, ctcss, selcall, dtmf, fsk and output");
         }

@@ -1,0 +1,62 @@
+using GoertzelNano.Profiles;
+using GoertzelNano.Settings;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.Dtmf;
+
+/// <summary>A profile's <c>[dtmf]</c> section. The defaults meet the AT&amp;T column of Q.24.</summary>
+internal sealed class DtmfSettings : DetectorSettings
+{
+    /// <summary>Below this a hop outlasts a quarter of the shortest key.</summary>
+    private const int MinSampleRateMilliHz = 6_000_000;
+
+    /// <summary>Above this the window is shorter than the shortest key.</summary>
+    private const int MaxSampleRateMilliHz = 9_000_000;
+
+    public readonly int MinLevelDbfs;
+    public readonly int TolerancePermille;
+    public readonly int MinDurationMs;
+    public readonly int MinPauseMs;
+    public readonly int MaxLowOverHighDb;
+    public readonly int MaxHighOverLowDb;
+
+    /// <summary>How far everything else, steady noise aside, may lie above the weaker tone.</summary>
+    public readonly int MaxInterferenceDb;
+
+    public DtmfSettings(Section section)
+    {
+        section.AllowKeys("min-level", "tolerance", "min-duration", "min-pause", "max-low-over-high", "max-high-over-low", "max-interference");
+        MinLevelDbfs = section.Decibels("min-level", -48, -66, 0);
+
+        // Between Q.24's 1.5 % to accept and 3.5 % to reject, and likewise between its 40 and 23 ms.
+        TolerancePermille = section.Permille("tolerance", 24, 1, 3);
+        MinDurationMs = section.Milliseconds("min-duration", 31, 20, 2000);
+        MinPauseMs = section.Milliseconds("min-pause", 30, 30, 2000);
+
+        // Q.24's 8 and 4 dB, and what its echo can add to them.
+        MaxLowOverHighDb = section.Decibels("max-low-over-high", 13, 0, 24);
+        MaxHighOverLowDb = section.Decibels("max-high-over-low", 9, 0, 24);
+        MaxInterferenceDb = section.Decibels("max-interference", -1, -10, 20);
+    }
+
+    public override WatchedTone[] WatchedTones()
+    {
+        var tones = new WatchedTone[Keypad.ToneCount];
+        for (int tone = 0; tone < tones.Length; tone++)
+        {
+            tones[tone] = new WatchedTone(1000 * Keypad.TonesHz[tone], MinLevelDbfs);
+        }
+
+        return tones;
+    }
+
+    public override Detector CreateDetector(int sampleRateMilliHz, IDetectionListener listener, bool isBursty)
+    {
+        if (isBursty || sampleRateMilliHz < MinSampleRateMilliHz || sampleRateMilliHz > MaxSampleRateMilliHz)
+        {
+            throw ProfileException.CannotCarry(sampleRateMilliHz, "DTMF, which needs an unbroken stream of 6000 to 9000");
+        }
+
+        return new DtmfDetector(this, sampleRateMilliHz, listener);
+    }
+}

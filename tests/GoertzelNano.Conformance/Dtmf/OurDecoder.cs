@@ -1,0 +1,31 @@
+using GoertzelNano.Signals;
+
+namespace GoertzelNano.Conformance.Dtmf;
+
+/// <summary>The firmware's detector, straight on the samples.</summary>
+internal sealed class OurDecoder : IDetectionListener
+{
+    private readonly List<SentKey> _heard = [];
+
+    public static KeyDecoder For(string profileName) => audio => string.Concat(Hear(profileName, audio).Select(heard => heard.Key));
+
+    public static List<SentKey> Hear(string profileName, float[] audio) => Hear(profileName, ToQ15(audio), Trial.SampleRateHz);
+
+    public static List<SentKey> Hear(string profileName, short[] samples, int sampleRateHz)
+    {
+        var listener = new OurDecoder();
+        var receiver = new Receiver(Profile.BuiltIn(profileName), 1000 * sampleRateHz, listener);
+        receiver.Feed(samples, 0, samples.Length);
+        receiver.Finish();
+        return listener._heard;
+    }
+
+    public static short[] ToQ15(float[] audio) => [.. audio.Select(x => (short)Math.Clamp(Math.Round(x * 32768), -32768, 32767))];
+
+    public void OnStarted(Detection detection)
+    {
+    }
+
+    public void OnEnded(Detection detection) =>
+        _heard.Add(new SentKey(detection.Value[0], (double)detection.StartSample / Trial.SampleRateHz, (double)detection.EndSample / Trial.SampleRateHz));
+}
