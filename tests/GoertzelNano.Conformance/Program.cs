@@ -1,6 +1,14 @@
 using System.CommandLine;
 
-var root = new RootCommand("Reruns the comparisons that the docs show.")
+namespace GoertzelNano.Conformance;
+
+internal static class Program
 {
-};
-return root.Parse(args).Invoke();
+    private static int Main(string[] arguments)
+    {
+        var root = new RootCommand("Reruns the comparisons that the docs show.")
+        {
+        };
+        return root.Parse(arguments).Invoke();
+    }
+}
