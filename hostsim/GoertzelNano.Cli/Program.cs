@@ -9,6 +9,7 @@ internal static class Program
     {
         var root = new RootCommand("Tone detection with the GoertzelNano firmware, on audio files and on a virtual ESP32.")
         {
+            new Spectrum.DftCommand(terminal),
         };
 
         // A file name may begin with @, so response files are off.

@@ -1,0 +1,105 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace GoertzelNano.Cli.Spectrum;
+
+/// <summary>The <c>dft</c> command line. It names no type of the transform library, so other commands never load that.</summary>
+internal sealed class DftCommand : Command
+{
+    private const int MaxPoints = 1 << 22;
+
+    private readonly Argument<string> _file = new("FILE") { Description = "Audio, or a text file with a column of numbers; - is standard input." };
+
+    // Numbers come as strings because the parser would read 17,36 as 1736.
+    private readonly Option<string[]> _frequencies = new("--freq")
+    {
+        Description = "One or more frequencies.",
+        HelpName = "HZ",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string[]> _bins = new("--bin")
+    {
+        Description = "One or more bins, whole or not, counted from 0: MATLAB's index minus 1.",
+        HelpName = "K",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string> _from = new("--from") { Description = "The first frequency of an evenly spaced band.", HelpName = "HZ" };
+    private readonly Option<string> _to = new("--to") { Description = "The band's last frequency.", HelpName = "HZ" };
+    private readonly Option<int?> _points = new("--points") { Description = "How many frequencies the band has. [default: 101]", HelpName = "N" };
+    private readonly Option<string> _rate = new("--rate") { Description = "The sample rate of a number file.", HelpName = "HZ" };
+    private readonly Option<int?> _channel = new("--channel") { Description = "Use only this channel or column, counted from 0.", HelpName = "N" };
+    private readonly Option<bool> _complex = new("--complex") { Description = "Read two columns or channels as real and imaginary parts." };
+    private readonly Option<bool> _q15 = new("--q15") { Description = "Also show the firmware kernel's value and its error." };
+    private readonly Option<string> _decimal = Choice("--decimal", "A number file's decimal mark, where the file leaves it open.", "auto", "point", "comma");
+    private readonly Option<string> _method = Choice("--method", "How to compute the values. All agree, to rounding.", "auto", "goertzel", "fft", "czt");
+    private readonly Option<string> _format = Choice("--format", "A table for people, JSON Lines, or CSV.", "text", "json", "csv");
+
+    private readonly Option<string> _window =
+        Choice("--window", "The window over all samples.", Window.Rectangular, "hann", "hamming", "blackman", "blackman-harris", "flattop");
+
+    public DftCommand(Terminal terminal)
+        : base("dft", "Print DFT values at any frequencies, from audio or a column of numbers.")
+    {
+        Add(_file);
+        foreach (Option option in new Option[] { _frequencies, _bins, _from, _to, _points, _rate, _channel, _complex, _decimal, _window, _method, _q15, _format })
+        {
+            Add(option);
+        }
+
+        SetAction(parsed => DftRun.Execute(Request(parsed), terminal));
+    }
+
+    private static Option<string> Choice(string name, string description, params string[] values) =>
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => values[0] }.AcceptOnlyFromAmong(values);
+
+    private static double Number(Option option, string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw new BadUsageException($"{option.Name}: '{text}' is not a number such as 440 or 17.36.");
+
+    private static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is string text ? Number(option, text) : null;
+
+    private static double[] Numbers(ParseResult parsed, Option<string[]> option) =>
+        Array.ConvertAll(parsed.GetValue(option) ?? [], text => Number(option, text));
+
+    private DftRequest Request(ParseResult parsed)
+    {
+        var request = new DftRequest
+        {
+            Path = parsed.GetRequiredValue(_file),
+            FrequenciesHz = Numbers(parsed, _frequencies),
+            Bins = Numbers(parsed, _bins),
+            Band = BandOf(parsed),
+            SampleRateHz = Number(parsed, _rate),
+            Channel = parsed.GetValue(_channel),
+            IsComplex = parsed.GetValue(_complex),
+            DecimalMark = parsed.GetValue(_decimal) switch { "point" => '.', "comma" => ',', _ => null },
+            Window = parsed.GetRequiredValue(_window),
+            Method = parsed.GetRequiredValue(_method),
+            ShowsQ15 = parsed.GetValue(_q15),
+            Format = parsed.GetRequiredValue(_format),
+        };
+        return Flaw(request) is string flaw ? throw new BadUsageException(flaw) : request;
+    }
+
+    private static string? Flaw(DftRequest request) => request switch
+    {
+        { FrequenciesHz: [], Bins: [], Band: null } => "Say where to take the DFT: --freq, --bin, or --from and --to.",
+        { FrequenciesHz: not [], Bins: not [] } or { Band: not null } and ({ FrequenciesHz: not [] } or { Bins: not [] }) =>
+            "Give only one of --freq, --bin and a band.",
+        { Band.Points: < 1 or > MaxPoints } => $"--points must be from 1 to {MaxPoints}.",
+        { SampleRateHz: <= 0 } => "--rate must be above 0.",
+        { Channel: < 0 } => "--channel counts from 0.",
+        { ShowsQ15: true, IsComplex: true } => "The firmware kernel takes real samples only: give --q15 or --complex, not both.",
+        _ => null,
+    };
+
+    private Band? BandOf(ParseResult parsed) => (Number(parsed, _from), Number(parsed, _to), parsed.GetValue(_points)) switch
+    {
+        (null, null, null) => null,
+        (double fromHz, double toHz, var points) => new Band(fromHz, toHz, points ?? 101),
+        _ => throw new BadUsageException("A band needs both --from and --to."),
+    };
+}
