@@ -102,7 +102,7 @@ internal sealed class AudioReader : IDisposable
         }
         catch (Exception problem) when (IsCausedByInput(problem))
         {
-            return Account(0, problem is InvalidDataException ? problem.Message : "the audio is damaged");
+            return Account(0, problem is InvalidDataException ? problem.Message : "the audio is damaged, and the rest is not read");
         }
     }
 

@@ -6,11 +6,5 @@ internal sealed class MemoryAudio(ReadOnlyMemory<float> audio, int sampleRateHz)
 
     public int SampleRateHz => sampleRateHz;
 
-    public int Read(Span<float> samples)
-    {
-        int count = Math.Min(samples.Length, _unread.Length);
-        _unread.Span[..count].CopyTo(samples);
-        _unread = _unread[count..];
-        return count;
-    }
+    public int Read(Span<float> samples) => _unread.MoveInto(samples);
 }

@@ -36,10 +36,7 @@ internal static class MonoAudioExtensions
                 _unread = _hasEnded ? _resampler.Flush() : _resampler.Process(_block.AsSpan(0, arrived));
             }
 
-            int count = Math.Min(samples.Length, _unread.Length);
-            _unread.Span[..count].CopyTo(samples);
-            _unread = _unread[count..];
-            return count;
+            return _unread.MoveInto(samples);
         }
     }
 }

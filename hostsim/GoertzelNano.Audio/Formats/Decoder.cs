@@ -4,6 +4,8 @@ namespace GoertzelNano.Audio.Formats;
 internal abstract class Decoder
 {
     public const string CutOff = "the file is cut off";
+    public const string Damaged = "the audio is damaged, so times may be off";
+    public const string FormatChanges = "its rate or channels change part-way, and the rest is not read";
 
     public int SampleRateHz { get; protected init; }
 

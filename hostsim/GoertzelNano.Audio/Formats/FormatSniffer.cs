@@ -3,31 +3,45 @@ namespace GoertzelNano.Audio.Formats;
 /// <summary>Chooses a decoder by content. A file's name says nothing.</summary>
 internal static class FormatSniffer
 {
+    private const int SignatureBytes = 12;
+
     public static Decoder Open(ByteSource source, int? rawRateHz)
     {
-        ReadOnlySpan<byte> start = source.Peek(12);
-        if (start.IsEmpty)
+        if (source.Peek(1).IsEmpty)
         {
             throw new InvalidDataException("it is empty");
         }
 
+        bool isTagged = Id3Tag.Skip(source);
+        ReadOnlySpan<byte> start = source.Peek(SignatureBytes);
         if (WavHeader.Matches(start))
         {
             return new WavHeader(source).Open();
         }
 
-        if (start.StartsWith("OggS"u8))
+        if (AiffHeader.Matches(start))
         {
-            return new VorbisDecoder(source);
+            return AiffHeader.Open(source);
         }
 
-        if (start.StartsWith("ID3"u8) || (rawRateHz is null && start is [0xFF, >= 0xE0, ..]))
+        if (start.StartsWith("fLaC"u8))
         {
-            return new Mp3Decoder(source);
+            return FlacDecoder.Open(source);
         }
 
-        return rawRateHz is int rateHz
-            ? new PcmDecoder(source, new PcmLayout(rateHz, 1, PcmEncoding.Signed, 2, IsBigEndian: false), dataBytes: null)
-            : throw new InvalidDataException("it is not WAV, MP3 or Ogg audio");
+        if (OggDecoder.Matches(start))
+        {
+            return new OggDecoder(source);
+        }
+
+        // Looking for frames in raw samples would hold up a live pipe, and could be fooled by a steady tone.
+        if (rawRateHz is int rateHz && !isTagged)
+        {
+            return new PcmDecoder(source, new PcmLayout(rateHz, 1, PcmEncoding.Signed, 2, IsBigEndian: false), dataBytes: null);
+        }
+
+        return Mp3Decoder.FindFirstFrame(source)
+            ? new Mp3Decoder(source)
+            : throw new InvalidDataException("it is not WAV, AIFF, FLAC, MP3 or Ogg audio");
     }
 }
