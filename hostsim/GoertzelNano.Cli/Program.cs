@@ -9,6 +9,7 @@ internal static class Program
     {
         var root = new RootCommand("Tone detection with the GoertzelNano firmware, on audio files and on a virtual ESP32.")
         {
+            Detect.DetectCommand.Create(terminal),
             new Spectrum.DftCommand(terminal),
         };
 
@@ -34,6 +35,10 @@ internal static class Program
             terminal.Fail(problem.Message);
             return ExitStatus.BadUsage;
         }
+        catch (IOException problem) when (StandardOutput.ReaderHasLeft(problem))
+        {
+            return ExitStatus.Ran;
+        }
         catch (Exception problem) when (problem is BadInputException or IOException or UnauthorizedAccessException)
         {
             terminal.Fail(problem.Message);
@@ -41,7 +46,7 @@ internal static class Program
         }
     }
 
-    private static int Main(string[] arguments) => Run(arguments, new Terminal(Console.OpenStandardInput, Console.Out, Console.Error)
+    private static int Main(string[] arguments) => Run(arguments, new Terminal(Console.OpenStandardInput, StandardOutput.Open(), Console.Error)
     {
         OutputIsInteractive = !Console.IsOutputRedirected,
         ErrorIsInteractive = !Console.IsErrorRedirected,

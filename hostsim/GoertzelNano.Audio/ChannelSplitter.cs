@@ -1,0 +1,67 @@
+namespace GoertzelNano.Audio;
+
+/// <summary>Reads an input's channels side by side, each as Q15 samples at a given rate.</summary>
+internal sealed class ChannelSplitter
+{
+    private const int BlockFrames = 4096;
+
+    private readonly AudioReader _reader;
+    private readonly int _firstChannel;
+    private readonly Resampler[]? _resamplers;
+    private readonly float[] _frames;
+    private readonly float[] _channel = new float[BlockFrames];
+    private bool _hasEnded;
+
+    /// <param name="channel">The only one wanted, or null for all.</param>
+    public ChannelSplitter(AudioReader reader, int? channel, int rateHz)
+    {
+        _reader = reader;
+        _firstChannel = channel ?? 0;
+        _frames = new float[BlockFrames * reader.Channels];
+        Samples = [.. Enumerable.Repeat<short[]>([], channel is null ? reader.Channels : 1)];
+        _resamplers = reader.SampleRateHz == rateHz ? null : Array.ConvertAll(Samples, _ => new Resampler(reader.SampleRateHz, rateHz));
+    }
+
+    /// <summary>What the last <see cref="Read"/> gave, for each wanted channel.</summary>
+    public short[][] Samples { get; }
+
+    /// <returns>How many samples each channel has now; 0 at the end.</returns>
+    public int Read()
+    {
+        int count = 0;
+        while (count == 0 && !_hasEnded)
+        {
+            int frames = _reader.Read(_frames) / _reader.Channels;
+            _hasEnded = frames == 0;
+            for (int i = 0; i < Samples.Length; i++)
+            {
+                count = Convert(i, frames);
+            }
+        }
+
+        return count;
+    }
+
+    private int Convert(int index, int frames)
+    {
+        int stride = _reader.Channels;
+        for (int i = 0; i < frames; i++)
+        {
+            _channel[i] = _frames[(i * stride) + _firstChannel + index];
+        }
+
+        ReadOnlySpan<float> samples = _channel.AsSpan(0, frames);
+        if (_resamplers?[index] is Resampler resampler)
+        {
+            samples = (_hasEnded ? resampler.Flush() : resampler.Process(samples)).Span;
+        }
+
+        if (Samples[index].Length < samples.Length)
+        {
+            Samples[index] = new short[samples.Length];
+        }
+
+        Q15.FromFloats(samples, Samples[index]);
+        return samples.Length;
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using GoertzelNano.Audio;
+using GoertzelNano.Cli.Output;
+
+namespace GoertzelNano.Cli.Detect;
+
+internal static class DetectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "WAV, AIFF, FLAC, MP3 or Ogg; - is standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var profile = new ProfileOptions();
+        var audio = new AudioOptions("Decode only this channel, counted from 0. [default: every channel]");
+        Option<string> format = EventWriter.FormatOption();
+        var explain = new Option<bool>("--explain") { Description = "Also print near misses, and why each was refused." };
+        var command = new Command("detect", "Run the firmware's detectors straight on audio, as fast as this computer can.") { files };
+        profile.AddTo(command);
+        audio.AddTo(command);
+        command.Add(format);
+        command.Add(explain);
+        command.SetAction(parsed =>
+        {
+            string[] paths = Checked(parsed.GetRequiredValue(files));
+            var settings = new DetectSettings(Checked(profile.Resolve(parsed)), audio.Channel(parsed), audio.RawRateHz(parsed), parsed.GetValue(explain));
+            return new Batch(paths, settings, terminal, EventWriter.Create(parsed.GetValue(format), terminal.Output)).Run();
+        });
+        return command;
+    }
+
+    // The parser takes an option that it does not know for one more file.
+    private static string[] Checked(string[] paths)
+    {
+        if (Array.Find(paths, path => path is ['-', _, ..] && !Path.Exists(path)) is string option)
+        {
+            throw new BadUsageException($"'{option}' is neither an option of detect nor a file. See --help.");
+        }
+
+        return Array.IndexOf(paths, AudioOptions.StandardInput) == Array.LastIndexOf(paths, AudioOptions.StandardInput)
+            ? paths
+            : throw new BadUsageException("Standard input can be read only once.");
+    }
+
+    private static Profile Checked(ChosenProfile chosen)
+    {
+        try
+        {
+            _ = new ChannelReceiver(new DetectSettings(chosen.Profile));
+            return chosen.Profile;
+        }
+        catch (ProfileException problem)
+        {
+            string message = $"{chosen.Name}: {problem.Message}";
+            throw chosen.Name == "--tone" ? new BadUsageException(message) : new BadInputException(message, problem);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using GoertzelNano.Cli.Output;
+
+namespace GoertzelNano.Cli.Detect;
+
+/// <summary>
+/// Keeps one copy of FSK text that several channels carry, from the channel with the fewest errors.
+/// Channels may cut the same text into different pieces, so a piece is compared with all that another channel received meanwhile.
+/// </summary>
+internal sealed class TextMerger(int channelCount, Action<EventLine> report)
+{
+    private const double MaxSkewSeconds = 0.02;
+    private const double MaxWaitSeconds = 8;
+    private const int RememberedPieces = 256;
+    private const int RunCharacters = 4;
+
+    private readonly bool[] _hasCarrier = new bool[channelCount];
+    private readonly double[] _readUntilSeconds = new double[channelCount];
+    private readonly int[] _flawedPieces = new int[channelCount];
+    private readonly List<Piece> _waiting = [];
+    private readonly Queue<Piece> _reported = new();
+
+    public void SetCarrier(int channel, bool isOn) => _hasCarrier[channel] = isOn;
+
+    public void Add(EventLine line)
+    {
+        var piece = new Piece(line, line.Channel!.Value, line.Value!, line.StartSeconds!.Value, line.EndSeconds!.Value);
+        _readUntilSeconds[piece.Channel] = piece.End;
+        _flawedPieces[piece.Channel] += piece.HasErrors ? 1 : 0;
+        _waiting.Add(piece);
+    }
+
+    public void CatchUp(double nowSeconds)
+    {
+        while (_waiting.Count > 0 && (nowSeconds > _waiting[0].End + MaxWaitSeconds || !MayYetGetRival(_waiting[0])))
+        {
+            Piece piece = _waiting[0];
+            _waiting.RemoveAt(0);
+            if (!IsCopy(piece))
+            {
+                report(piece.Line);
+                _reported.Enqueue(piece);
+            }
+
+            if (_reported.Count > RememberedPieces)
+            {
+                _reported.Dequeue();
+            }
+        }
+    }
+
+    private static bool Repeats(Piece piece, IEnumerable<Piece> otherChannel)
+    {
+        Piece[] meanwhile = [.. otherChannel.Where(other => other.Start < piece.End + MaxSkewSeconds && piece.Start < other.End + MaxSkewSeconds)];
+        double sharedSeconds = meanwhile.Sum(other => Math.Min(other.End, piece.End) - Math.Max(other.Start, piece.Start) + MaxSkewSeconds);
+        return 2 * sharedSeconds > piece.End - piece.Start
+            && (piece.HasErrors || Resembles(piece.Text, string.Concat(meanwhile.Select(other => other.Text))));
+    }
+
+    // A wrong character spoils only the runs that hold it, while different messages share few runs.
+    private static bool Resembles(string text, string other)
+    {
+        int length = Math.Min(RunCharacters, text.Length);
+        int runs = text.Length - length + 1;
+        return 2 * Enumerable.Range(0, runs).Count(at => other.Contains(text.Substring(at, length), StringComparison.Ordinal)) >= runs;
+    }
+
+    private bool MayYetGetRival(Piece piece) =>
+        Enumerable.Range(0, channelCount).Any(channel => _hasCarrier[channel] && _readUntilSeconds[channel] < piece.End - MaxSkewSeconds);
+
+    private bool IsCopy(Piece piece) => _reported.Concat(_waiting.Where(other => Rank(other).CompareTo(Rank(piece)) < 0))
+        .Where(other => other.Channel != piece.Channel)
+        .GroupBy(other => other.Channel)
+        .Any(otherChannel => Repeats(piece, otherChannel));
+
+    private (int FlawedPieces, int Channel) Rank(Piece piece) => (_flawedPieces[piece.Channel], piece.Channel);
+
+    private sealed record Piece(EventLine Line, int Channel, string Text, double Start, double End)
+    {
+        /// <summary>A piece of text has fields only to count its framing and parity errors.</summary>
+        public bool HasErrors => Line.Fields.Count > 0;
+    }
+}
