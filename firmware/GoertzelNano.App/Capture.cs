@@ -1,0 +1,88 @@
+using GoertzelNano.App.Outputs;
+using GoertzelNano.App.Sources;
+
+namespace GoertzelNano.App;
+
+/// <summary>The main loop: source to receiver to outputs, with a report each second.</summary>
+internal sealed class Capture : IDetectionListener
+{
+    private const long ReportIntervalMicros = 1_000_000;
+
+    private readonly SampleSource _source;
+    private readonly Profile _profile;
+    private readonly EventPins _pins;
+    private Receiver? _receiver;
+
+    public Capture(SampleSource source, Profile profile, EventPins pins)
+    {
+        _source = source;
+        _profile = profile;
+        _pins = pins;
+    }
+
+    /// <summary>Opens the source and listens until something throws.</summary>
+    public void Run()
+    {
+        // A source with no clock never returns from its first read, so this line may be the last.
+        SampleSource source = _source;
+        SerialLog.Line("opening source=" + source.Name);
+        source.Open();
+
+        Receiver receiver = _receiver = new Receiver(_profile.CreateDetectors(source.RateMilliHz, this, source.IsBursty));
+        var input = new InputWatch(source.HasBias);
+        var load = new LoadWatch(source, receiver);
+        string ready = "ready source=" + source.Name + " rate=" + SerialLog.Decimal(source.RateMilliHz, 3);
+        _pins.Status.Set(true);
+        source.Start();
+        SerialLog.Line(ready + " time=" + SerialLog.Seconds(source.NowMicros));
+
+        long reportDueMicros = source.NowMicros + ReportIntervalMicros;
+        while (true)
+        {
+            source.Feed(receiver);
+            input.Sample(receiver.Ring);
+            load.Check();
+            if (source.NowMicros >= reportDueMicros)
+            {
+                reportDueMicros = source.NowMicros + ReportIntervalMicros;
+                Report(input, load);
+            }
+        }
+    }
+
+    /// <summary>After a fault: ends the open events, which turns their pins off, and closes the source.</summary>
+    public void Abandon()
+    {
+        try
+        {
+            Receiver? receiver = _receiver;
+            _receiver = null;
+            receiver?.Finish();
+            _pins.Status.Set(false);
+            _source.Close();
+        }
+        catch (System.Exception fault)
+        {
+            SerialLog.Message("fault", "while closing: " + fault.Message);
+        }
+
+        _pins.ReleaseAll();
+    }
+
+    public void OnStarted(Detection detection) => _pins.OnStarted(detection);
+
+    public void OnEnded(Detection detection)
+    {
+        _pins.OnEnded(detection);
+        if (detection.Kind != DetectionKind.Carrier)
+        {
+            SerialLog.Event(detection, _source.MicrosAt(detection.Start), _source.MicrosAt(detection.End));
+        }
+    }
+
+    private void Report(InputWatch input, LoadWatch load)
+    {
+        SerialLog.Line("status time=" + SerialLog.Seconds(_source.NowMicros) + input.TakeReport() + load.TakeReport());
+        _pins.Status.Set((input.IsSound && load.IsKeepingUp) || !_pins.Status.IsHigh);
+    }
+}

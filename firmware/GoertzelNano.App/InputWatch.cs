@@ -1,0 +1,74 @@
+using GoertzelNano.App.Outputs;
+using GoertzelNano.Kernel;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.App;
+
+/// <summary>Level, bias and faults of the input. It spot-checks about 250 samples a second, since all would cost as much as detection.</summary>
+internal sealed class InputWatch
+{
+    private const int WordsPerLook = 4;
+    private const int TopCount = (2 * SampleRing.MidScale) - 1;
+
+    /// <summary>A divider of two equal resistors gives about 1,900 counts.</summary>
+    private const int MaxBiasErrorCounts = 1200;
+
+    private readonly bool _hasBias;
+    private int _lowest = TopCount;
+    private int _highest;
+    private int _sum;
+    private int _count;
+    private string? _fault;
+
+    public InputWatch(bool hasBias)
+    {
+        _hasBias = hasBias;
+    }
+
+    public bool IsSound => _fault == null;
+
+    public void Sample(SampleRing ring)
+    {
+        int lowest = _lowest, highest = _highest, sum = 0;
+        for (int index = ring.HopIndex, end = index + WordsPerLook; index < end; index++)
+        {
+            // The bit above the lanes ends the loop, also when the last lanes are zero.
+            for (long lanes = ring.Words[index] | (1L << 60); lanes != 0; lanes >>= 16)
+            {
+                int counts = (int)lanes & TopCount;
+                lowest = counts < lowest ? counts : lowest;
+                highest = counts > highest ? counts : highest;
+                sum += counts;
+            }
+        }
+
+        _lowest = lowest;
+        _highest = highest;
+        _sum += sum;
+        _count += 4 * WordsPerLook;
+    }
+
+    /// <summary>The fields of the status line. A fault that came or went gets a line of its own.</summary>
+    public string TakeReport()
+    {
+        int bias = _sum / _count;
+        long span = _highest - _lowest;
+        bool isClipping = _lowest == 0 || _highest == TopCount;
+
+        // A real ADC is never free of noise, but a microphone in a quiet room can stay within one count.
+        string? fault = _hasBias && span == 0 ? "the input is stuck"
+            : bias < SampleRing.MidScale - MaxBiasErrorCounts || bias > SampleRing.MidScale + MaxBiasErrorCounts ? "the input is floating, or its bias is wrong"
+            : isClipping ? "the input is clipping"
+            : null;
+        if (fault != _fault)
+        {
+            _fault = fault;
+            SerialLog.Message(fault == null ? "note" : "fault", fault ?? "the input is sound again");
+        }
+
+        _lowest = TopCount;
+        _highest = _sum = _count = 0;
+        return " level=" + SerialLog.Decimal(Decibels.RatioTenths(span * span, TopCount * TopCount), 1)
+            + " bias=" + SerialLog.Decimal(bias, 0) + (isClipping ? " clipped=1" : " clipped=0");
+    }
+}

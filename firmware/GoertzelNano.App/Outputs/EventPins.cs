@@ -1,0 +1,75 @@
+using System.Device.Gpio;
+using GoertzelNano.Board;
+
+namespace GoertzelNano.App.Outputs;
+
+/// <summary>The LEDs and the MT8870-style code. Only the pins that the profile needs are opened.</summary>
+internal sealed class EventPins : IDetectionListener
+{
+    public readonly OutputPin Status;
+
+    private readonly OutputPin[] _code;
+    private readonly OutputPin _strobe;
+    private readonly OutputPin _carrier;
+    private readonly OutputPin[] _targets;
+
+    public EventPins(BoardSettings settings, Profile profile)
+    {
+        var controller = new GpioController();
+        var plan = new PinPlan(settings, profile);
+        Status = new OutputPin(controller, settings.StatusPin);
+        _code = Open(controller, plan.CodePins);
+        _strobe = new OutputPin(controller, plan.StrobePin);
+        _carrier = new OutputPin(controller, plan.CarrierPin);
+        _targets = Open(controller, plan.TargetPins);
+    }
+
+    public void OnStarted(Detection detection)
+    {
+        // As on the MT8870, the code is valid before the strobe rises and stays until the next key.
+        if (detection.Kind == DetectionKind.Key)
+        {
+            int code = detection.Index;
+            foreach (OutputPin bit in _code)
+            {
+                bit.Set((code & 1) != 0);
+                code >>= 1;
+            }
+        }
+
+        PinOf(detection)?.Set(true);
+    }
+
+    public void OnEnded(Detection detection) => PinOf(detection)?.Set(false);
+
+    /// <summary>Turns off whatever a fault left on.</summary>
+    public void ReleaseAll()
+    {
+        _strobe.Set(false);
+        _carrier.Set(false);
+        foreach (OutputPin target in _targets)
+        {
+            target.Set(false);
+        }
+    }
+
+    private static OutputPin[] Open(GpioController controller, int[] numbers)
+    {
+        var pins = new OutputPin[numbers.Length];
+        for (int i = 0; i < pins.Length; i++)
+        {
+            pins[i] = new OutputPin(controller, numbers[i]);
+        }
+
+        return pins;
+    }
+
+    private OutputPin? PinOf(Detection detection)
+    {
+        string kind = detection.Kind;
+        return kind == DetectionKind.Key ? _strobe
+            : kind == DetectionKind.Carrier ? _carrier
+            : kind == DetectionKind.Tone || kind == DetectionKind.Pattern ? _targets[detection.Index]
+            : null;
+    }
+}

@@ -1,0 +1,54 @@
+using System;
+using System.Threading;
+using GoertzelNano.App.Outputs;
+using GoertzelNano.App.Sources;
+using GoertzelNano.Board;
+
+namespace GoertzelNano.App;
+
+internal static class Program
+{
+    public const string Version = "0.1.0";
+
+    private const int RetryDelayMs = 500;
+
+    public static void Main()
+    {
+        SerialLog.Line("boot version=" + Version + " speed=" + SerialLog.Decimal(SpeedProbe.MeasureHundredths(), 2));
+        BoardSettings settings = Drive.ReadBoardSettings();
+        Profile profile = Drive.ReadProfile();
+        var pins = new EventPins(settings, profile);
+        SampleSource source = settings.Source == BoardSettings.Adc ? new DmaAdcSource(settings)
+            : settings.Source == BoardSettings.AdcTimer ? new TimedAdcSource(settings)
+            : new MicrophoneSource(settings);
+        var capture = new Capture(source, profile, pins);
+        while (true)
+        {
+            try
+            {
+                capture.Run();
+            }
+            catch (ProfileException refusal)
+            {
+                SerialLog.Message("error", settings.Source + ": " + refusal.Message);
+                BlinkForEver(pins.Status);
+            }
+            catch (Exception fault)
+            {
+                // Drivers throw a plain Exception for most causes.
+                SerialLog.Message("fault", "restarting " + settings.Source + " after " + fault.GetType().Name + ": " + fault.Message);
+                capture.Abandon();
+                Thread.Sleep(RetryDelayMs);
+            }
+        }
+    }
+
+    private static void BlinkForEver(OutputPin status)
+    {
+        while (true)
+        {
+            status.Set(!status.IsHigh);
+            Thread.Sleep(100);
+        }
+    }
+}

@@ -1,0 +1,4 @@
+using System.Reflection;
+
+[assembly: AssemblyTitle("GoertzelNano.App")]
+[assembly: AssemblyVersion(GoertzelNano.App.Program.Version + ".0")]

@@ -1,0 +1,167 @@
+using System;
+using System.Device.I2s;
+
+namespace GoertzelNano.App.Sources;
+
+/// <summary>
+/// A source that the I2S hardware clocks into DMA. The driver drops the oldest buffer silently when it overruns,
+/// so loss is found by holding the sample count against the microsecond clock.
+/// </summary>
+internal abstract class I2sSource : SampleSource
+{
+    protected readonly byte[] Block;
+
+    private const int DmaBytes = 32_768;
+    private const int BlocksPerFeed = 8;
+    private const int BlocksPerRateTrial = 64;
+    private const int MaxRateTrials = 10;
+
+    /// <summary>The DMA queue holds 480 ms or more. Giving up earlier than the driver does keeps the gap's place known.</summary>
+    private const long MaxBacklogMicros = 420_000;
+
+    private readonly I2sConnectionSettings _connection;
+    private readonly SpanByte _blockSpan;
+    private readonly int _blocksPerDmaBuffer;
+    private I2sDevice? _device;
+    private long _blockMicros;
+
+    protected I2sSource(string name, bool hasBias, I2sConnectionSettings connection, int bytesPerSample, int blocksPerDmaBuffer)
+        : base(name, isBursty: false, hasBias)
+    {
+        _connection = connection;
+        _connection.BitsPerSample = I2sBitsPerSample.Bit16;
+        _connection.CommunicationFormat = I2sCommunicationFormat.I2S;
+        _connection.BufferSize = DmaBytes;
+        _blocksPerDmaBuffer = blocksPerDmaBuffer;
+        Block = new byte[bytesPerSample * Receiver.BlockSamples];
+        _blockSpan = new SpanByte(Block);
+    }
+
+    public override void Open()
+    {
+        MapPins();
+        _device = new I2sDevice(_connection);
+        MeasureRate();
+        CheckSignal();
+    }
+
+    public override void Start()
+    {
+        DrainToPresent();
+        AnchorSample = IdleMicros = BacklogMicros = 0;
+        AnchorMicros = NowMicros;
+    }
+
+    public override void Feed(Receiver receiver)
+    {
+        I2sDevice device = _device!;
+        long blockMicros = _blockMicros;
+        long nowMicros = 0, idleMicros = 0;
+        for (int i = 0; i < BlocksPerFeed; i++)
+        {
+            idleMicros -= Clock.NowMicros();
+            device.Read(_blockSpan);
+            nowMicros = Clock.NowMicros();
+            idleMicros += nowMicros;
+
+            // The block's length is rounded up, so the estimate runs late until the clock corrects it here.
+            long sampledMicros = AnchorMicros + blockMicros;
+            if (nowMicros - sampledMicros > MaxBacklogMicros)
+            {
+                SkipToPresent(receiver);
+                return;
+            }
+
+            AnchorMicros = sampledMicros < nowMicros ? sampledMicros : nowMicros;
+            AnchorSample += Receiver.BlockSamples;
+            FeedBlock(receiver);
+        }
+
+        NowMicros = nowMicros;
+        BacklogMicros = nowMicros - AnchorMicros;
+        IdleMicros += idleMicros;
+    }
+
+    public override void Close()
+    {
+        I2sDevice? device = _device;
+        _device = null;
+        device?.Dispose();
+    }
+
+    protected abstract void MapPins();
+
+    /// <summary>Throws if what arrives cannot be audio.</summary>
+    protected abstract void CheckSignal();
+
+    protected abstract void FeedBlock(Receiver receiver);
+
+    protected void ReadBlock() => _device!.Read(_blockSpan);
+
+    // The ADC's rate depends on the firmware image, and is 0.8 to 18 % below what was asked for.
+    private void MeasureRate()
+    {
+        DrainToPresent();
+        long earlierMicros = TimeBlocks();
+        for (int trial = 1; trial < MaxRateTrials; trial++)
+        {
+            // Two trials that agree within 0.2 % were not held up by anything.
+            long laterMicros = TimeBlocks();
+            if (500 * (laterMicros - earlierMicros) < laterMicros && 500 * (earlierMicros - laterMicros) < laterMicros)
+            {
+                long totalMicros = earlierMicros + laterMicros;
+                RateMilliHz = (int)(2 * BlocksPerRateTrial * Receiver.BlockSamples * MicrosMilliHz / totalMicros);
+                _blockMicros = (totalMicros / (2 * BlocksPerRateTrial)) + 3;
+                return;
+            }
+
+            earlierMicros = laterMicros;
+        }
+
+        throw new InvalidOperationException("the sample rate is not steady");
+    }
+
+    private long TimeBlocks()
+    {
+        long startMicros = Clock.NowMicros();
+        for (int i = 0; i < BlocksPerRateTrial; i++)
+        {
+            ReadBlock();
+        }
+
+        return Clock.NowMicros() - startMicros;
+    }
+
+    private void SkipToPresent(Receiver receiver)
+    {
+        DrainToPresent();
+        long blocks = (SamplesIn(NowMicros - AnchorMicros) + (Receiver.BlockSamples / 2)) / Receiver.BlockSamples;
+        long lostSamples = blocks * Receiver.BlockSamples;
+        receiver.Skip(lostSamples);
+        LostSamples += lostSamples;
+        AnchorSample += lostSamples;
+        AnchorMicros = NowMicros;
+        BacklogMicros = 0;
+    }
+
+    /// <summary>Throws samples away until a read has to wait, and then the rest of that DMA buffer.</summary>
+    private void DrainToPresent()
+    {
+        const long WaitedMicros = 5000;
+        long beforeMicros;
+        int readsLeft = 1000;
+        NowMicros = Clock.NowMicros();
+        do
+        {
+            beforeMicros = NowMicros;
+            ReadBlock();
+            NowMicros = Clock.NowMicros();
+        }
+        while (NowMicros - beforeMicros < WaitedMicros && --readsLeft > 0);
+
+        for (int i = 1; i < _blocksPerDmaBuffer; i++)
+        {
+            ReadBlock();
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Device.Adc;
+using GoertzelNano.Board;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.App.Sources;
+
+/// <summary>
+/// One ADC reading at a time, paced by spinning on the microsecond clock; timer events would come in 10 ms clumps.
+/// That leaves no time for detection, so it samples in bursts and detects between them.
+/// </summary>
+internal sealed class TimedAdcSource : SampleSource
+{
+    private const int BurstSamples = 1024;
+    private const int TrialSamples = 256;
+    private const int MinPeriodMicros = 125;
+
+    /// <summary>A sample this many periods late spoils its burst.</summary>
+    private const int MaxLatePeriods = 4;
+
+    private readonly int _channelNumber;
+    private readonly short[] _burst = new short[BurstSamples];
+    private AdcController? _controller;
+    private AdcChannel? _channel;
+    private long _periodMicros;
+
+    public TimedAdcSource(BoardSettings settings)
+        : base(BoardSettings.AdcTimer, isBursty: true, hasBias: true)
+    {
+        _channelNumber = settings.AdcChannel;
+    }
+
+    public override void Open()
+    {
+        // A second AdcController throws, so the first outlives every restart.
+        _controller ??= new AdcController();
+        _channel = _controller.OpenChannel(_channelNumber);
+
+        // The faster of two unpaced runs, and a quarter more, so that a late sample is caught up with.
+        long firstMicros = TimeUnpacedRun(), secondMicros = TimeUnpacedRun();
+        long periodMicros = (firstMicros < secondMicros ? firstMicros : secondMicros) * 5 / (4 * TrialSamples);
+        _periodMicros = periodMicros > MinPeriodMicros ? periodMicros : MinPeriodMicros;
+        RateMilliHz = (int)(MicrosMilliHz / _periodMicros);
+    }
+
+    public override void Start()
+    {
+        AnchorSample = IdleMicros = 0;
+        AnchorMicros = NowMicros = Clock.NowMicros();
+    }
+
+    public override void Feed(Receiver receiver)
+    {
+        long startMicros = Clock.NowMicros();
+        int count = Sample(BurstSamples, startMicros, _periodMicros, MaxLatePeriods * _periodMicros);
+        NowMicros = Clock.NowMicros();
+        IdleMicros += count * _periodMicros;
+
+        // Detection never takes as long as a burst, so a longer gap was a stall.
+        long gapSamples = (startMicros - AnchorMicros) / _periodMicros;
+        bool isSpoilt = count < BurstSamples || gapSamples > 2 * BurstSamples;
+        long samples = isSpoilt ? (NowMicros - AnchorMicros) / _periodMicros : gapSamples + BurstSamples;
+        AnchorSample += samples;
+        AnchorMicros += samples * _periodMicros;
+        if (isSpoilt)
+        {
+            LostSamples += samples;
+            receiver.Skip(samples);
+            return;
+        }
+
+        receiver.Pause(gapSamples);
+        receiver.Feed(_burst, 0, BurstSamples);
+    }
+
+    public override void Close()
+    {
+        AdcChannel? channel = _channel;
+        _channel = null;
+        channel?.Dispose();
+    }
+
+    private long TimeUnpacedRun()
+    {
+        long startMicros = Clock.NowMicros();
+        Sample(TrialSamples, startMicros, 0, long.MaxValue);
+        return Clock.NowMicros() - startMicros;
+    }
+
+    /// <returns>How many samples were taken in time.</returns>
+    private int Sample(int count, long dueMicros, long periodMicros, long maxLateMicros)
+    {
+        AdcChannel channel = _channel!;
+        short[] burst = _burst;
+        for (int n = 0; n < count; n++, dueMicros += periodMicros)
+        {
+            long lateMicros;
+            do
+            {
+                lateMicros = Clock.NowMicros() - dueMicros;
+            }
+            while (lateMicros < 0);
+
+            if (lateMicros > maxLateMicros)
+            {
+                return n;
+            }
+
+            burst[n] = (short)((channel.ReadValue() - SampleRing.MidScale) << SampleRing.DroppedBits);
+        }
+
+        return count;
+    }
+}

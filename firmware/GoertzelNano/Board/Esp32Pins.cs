@@ -1,0 +1,33 @@
+namespace GoertzelNano.Board;
+
+/// <summary>What the classic ESP32's pins can do. A wrong pin can hang the board, so the firmware checks before it opens one.</summary>
+internal static class Esp32Pins
+{
+    /// <summary>The highest GPIO number on any ESP32.</summary>
+    public const int MaxPin = 54;
+
+    private static readonly int[] Adc1PinsByChannel = { 36, 37, 38, 39, 32, 33, 34, 35 };
+
+    /// <returns>Why the pin cannot be read, or null if it can.</returns>
+    public static string? InputProblem(int pin) =>
+        pin == 0 ? "is the boot button"
+        : pin is 1 or 3 ? "is the serial port"
+        : pin is >= 6 and <= 11 ? "is wired to the flash memory"
+        : pin is < 0 or 20 or 24 or (>= 28 and <= 31) or > 39 ? "does not exist on the ESP32"
+        : null;
+
+    /// <returns>Why the pin cannot be driven, or null if it can.</returns>
+    public static string? OutputProblem(int pin) => InputProblem(pin) ?? (pin >= 34 ? "is an input only" : null);
+
+    /// <returns>The pin's channel on ADC1, or -1. ADC2 cannot feed DMA, and fails while Wi-Fi is on.</returns>
+    public static int Adc1Channel(int pin)
+    {
+        int channel = Adc1PinsByChannel.Length - 1;
+        while (channel >= 0 && Adc1PinsByChannel[channel] != pin)
+        {
+            channel--;
+        }
+
+        return channel;
+    }
+}

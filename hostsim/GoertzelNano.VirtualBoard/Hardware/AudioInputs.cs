@@ -1,0 +1,49 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Signals;
+using NAudio.Dsp;
+
+namespace GoertzelNano.VirtualBoard.Hardware;
+
+/// <summary>The recommended input circuit with the ADC behind it, and the microphone. A run reads one or the other.</summary>
+internal sealed class AudioInputs(IMonoAudio audio, BoardSetup setup)
+{
+    /// <summary>The Sallen-Key low-pass in docs/hardware.md: 10 kΩ twice, 6.8 nF and 3.3 nF.</summary>
+    private const float FilterCornerHz = 3360;
+    private const float FilterQ = 0.718f;
+    private const int AnalogueRateHz = 64_000;
+
+    // Estimates: half of 3.3 V on this ADC, and the noise of a quiet layout and of an INMP441.
+    private const double BiasCounts = 1900;
+    private const double AdcNoiseCounts = 2;
+    private const double MicrophoneNoiseQ15 = 1.5;
+
+    private const int TopCount = 4095;
+
+    private readonly Random _noise = new(1);
+    private AudioFeed? _feed;
+
+    /// <summary>Seconds since boot; never, until the firmware is ready.</summary>
+    public double AudioStartSeconds { get; set; } = double.PositiveInfinity;
+
+    public double AudioEndSeconds => AudioStartSeconds + (_feed?.LengthSeconds ?? double.PositiveInfinity);
+
+    /// <summary>Full-scale audio spans the ADC's whole range, so with this bias its lowest peaks clip.</summary>
+    public int AdcCounts(double bootSeconds)
+    {
+        _feed ??= new AudioFeed(audio.Resampled(AnalogueRateHz), BiQuadFilter.LowPassFilter(AnalogueRateHz, FilterCornerHz, FilterQ));
+        double audioSeconds = bootSeconds - AudioStartSeconds;
+        double signal = audioSeconds < 0 ? 0 : _feed.Interpolated(audioSeconds);
+        double counts = BiasCounts + (signal * (TopCount + 1) / 2) + (AdcNoiseCounts * _noise.NextGaussian());
+        counts = setup.InputFault is null || double.IsInfinity(audioSeconds) ? counts : setup.InputFault(audioSeconds, counts);
+        return (int)Math.Clamp(Math.Round(counts), 0, TopCount);
+    }
+
+    /// <summary>The microphone filters for its own rate, so nothing aliases.</summary>
+    public short MicrophoneSample(double bootSeconds, int sampleRateHz)
+    {
+        _feed ??= new AudioFeed(audio.Resampled(sampleRateHz), filter: null);
+        double audioSeconds = bootSeconds - AudioStartSeconds;
+        double signal = audioSeconds < 0 ? 0 : _feed.Nearest(audioSeconds);
+        return Q15.FromFloat((float)(signal + (MicrophoneNoiseQ15 * _noise.NextGaussian() / Q15.FullScale)));
+    }
+}

@@ -1,0 +1,222 @@
+using System.Device.I2s;
+using System.Runtime.ExceptionServices;
+using System.Text;
+using GoertzelNano.Audio;
+using GoertzelNano.Board;
+using GoertzelNano.VirtualBoard.Cost;
+using GoertzelNano.VirtualDevices;
+using nanoFramework.Hardware.Esp32;
+
+namespace GoertzelNano.VirtualBoard.Hardware;
+
+/// <summary>Answers the firmware's calls, charges each its estimated cost, and switches off when the run is over.</summary>
+internal sealed class Esp32Board : IHardware
+{
+    /// <summary>A board that is not ready by now, on top of its slowness, never will be.</summary>
+    private const double StartUpLimitSeconds = 20;
+
+    private readonly BoardSetup _setup;
+    private readonly Meter _meter;
+    private readonly IBoardWatcher _watcher;
+    private readonly BoardClock _clock;
+    private readonly AudioInputs _inputs;
+    private readonly CostWindow _costs = new();
+    private readonly Queue<Stall> _stalls;
+    private readonly Queue<double> _driverFaults;
+    private readonly Dictionary<int, bool?> _outputs = [];
+    private readonly Dictionary<DeviceFunction, int> _mappedPins = [];
+    private I2sPeripheral? _i2s;
+    private bool _hasAdcController;
+    private bool _isOff;
+    private ExceptionDispatchInfo? _desktopFailure;
+    private long _overrunSamples;
+    private long _allocationsAtReady;
+    private long _heapBytes;
+
+    public Esp32Board(IMonoAudio audio, BoardSetup setup, Meter meter, IBoardWatcher watcher)
+    {
+        (_setup, _meter, _watcher) = (setup, meter, watcher);
+        _clock = new BoardClock(meter, setup.Speed);
+        _inputs = new AudioInputs(audio, setup);
+        _stalls = new Queue<Stall>(setup.Stalls.OrderBy(stall => stall.AtSeconds));
+        _driverFaults = new Queue<double>(setup.DriverFaultSeconds.Order());
+    }
+
+    private bool IsReady => !double.IsInfinity(_inputs.AudioStartSeconds);
+
+    private double AudioSeconds => _clock.NowSeconds - _inputs.AudioStartSeconds;
+
+    public BoardReport TakeReport(long staticHeapBytes)
+    {
+        _desktopFailure?.Throw();
+        return new BoardReport(_costs.WorstPerSample, _costs.MeanPerSample, _overrunSamples, _meter.Heap.Allocations - _allocationsAtReady, _heapBytes + staticHeapBytes);
+    }
+
+    public long ReadClockMicros()
+    {
+        Enter(CostTable.ClockReadUnits);
+        return (long)(_clock.NowSeconds * 1e6);
+    }
+
+    public void Sleep(int milliseconds)
+    {
+        Enter(CostTable.NativeCallUnits);
+        _clock.Sleep(milliseconds);
+        if (IsReady)
+        {
+            // Audio plays on while nothing listens, and may end.
+            OnDesktop(() => _inputs.AdcCounts(_clock.NowSeconds));
+            SwitchOffIfPastTail(_clock.NowSeconds);
+        }
+    }
+
+    public void WriteSerialLine(string line)
+    {
+        Enter(CostTable.SerialLineUnits(line.Length));
+        OnDesktop(() => _watcher.OnSerialLine(_clock.NowSeconds, line));
+        if (line.StartsWith("error ", StringComparison.Ordinal))
+        {
+            SwitchOff();
+        }
+
+        if (!IsReady && line.StartsWith("ready ", StringComparison.Ordinal))
+        {
+            _inputs.AudioStartSeconds = _clock.NowSeconds + _setup.AudioDelaySeconds;
+            _allocationsAtReady = _meter.Heap.Allocations;
+            OnDesktop(() => _watcher.OnAudioStarted(_inputs.AudioStartSeconds));
+        }
+    }
+
+    public byte[]? ReadFile(string path)
+    {
+        Enter(CostTable.NativeCallUnits);
+        string? text = path == BoardSettings.FilePath ? _setup.SettingsText : path == BoardSettings.ProfilePath ? _setup.ProfileText : null;
+        return text is null ? null : Encoding.UTF8.GetBytes(text);
+    }
+
+    public void MapPin(int pin, DeviceFunction role)
+    {
+        Enter(CostTable.NativeCallUnits);
+        _mappedPins[role] = pin;
+    }
+
+    public void OpenOutput(int pin)
+    {
+        Enter(CostTable.GpioWriteUnits);
+        if (!_outputs.TryAdd(pin, null))
+        {
+            throw new InvalidOperationException($"GPIO {pin} is already open.");
+        }
+    }
+
+    public void WritePin(int pin, bool isHigh)
+    {
+        Enter(CostTable.GpioWriteUnits);
+        if (_outputs[pin] != isHigh)
+        {
+            _outputs[pin] = isHigh;
+            OnDesktop(() => _watcher.OnPinChanged(_clock.NowSeconds, pin, isHigh));
+        }
+    }
+
+    public void OpenAdcController()
+    {
+        Enter(CostTable.NativeCallUnits);
+        _hasAdcController = _hasAdcController ? throw new InvalidOperationException("There is already an AdcController.") : true;
+    }
+
+    public void OpenAdcChannel(int channel) => Enter(CostTable.NativeCallUnits);
+
+    public int ReadAdc()
+    {
+        EnterRead(CostTable.AdcReadUnits, sampleCount: 1);
+        SwitchOffIfPastTail(_clock.NowSeconds);
+        int counts = 0;
+        OnDesktop(() => counts = _inputs.AdcCounts(_clock.NowSeconds));
+        return counts;
+    }
+
+    public void OpenI2s(I2sConnectionSettings settings)
+    {
+        Enter(CostTable.NativeCallUnits);
+        _i2s = _i2s is null && _mappedPins.TryGetValue(DeviceFunction.I2S1_MDATA_IN, out int dataPin)
+            ? new I2sPeripheral(settings, dataPin, _clock, _inputs, _setup)
+            : throw new InvalidOperationException("The I2S bus is in use, or has no data pin.");
+    }
+
+    public void ReadI2s(byte[] buffer)
+    {
+        I2sPeripheral i2s = _i2s ?? throw new ObjectDisposedException(nameof(I2sDevice));
+        EnterRead(0, buffer.Length / (i2s.IsAdc ? 2 : 4));
+        SwitchOffIfPastTail(i2s.ReadUpToSeconds);
+        long overrunBefore = i2s.OverrunSamples;
+        OnDesktop(() => i2s.Read(buffer));
+        _overrunSamples += IsReady ? i2s.OverrunSamples - overrunBefore : 0;
+        _meter.Units += CostTable.I2sReadUnitsPerWord * buffer.Length / 2;
+    }
+
+    public void CloseI2s()
+    {
+        Enter(CostTable.NativeCallUnits);
+        _i2s = null;
+    }
+
+    private void Enter(long units)
+    {
+        if (_isOff || (!IsReady && _clock.NowSeconds > StartUpLimitSeconds / Math.Min(1, _setup.Speed)))
+        {
+            SwitchOff();
+        }
+
+        _meter.Units += units;
+        while (_stalls.TryPeek(out Stall? stall) && stall.AtSeconds <= AudioSeconds)
+        {
+            _clock.Wait(_stalls.Dequeue().ForSeconds);
+        }
+    }
+
+    private void EnterRead(long units, int sampleCount)
+    {
+        Enter(units);
+        if (IsReady)
+        {
+            _costs.Add(_meter.Units, sampleCount, _i2s?.ReadUpToSeconds ?? _clock.NowSeconds);
+        }
+
+        if (_driverFaults.TryPeek(out double faultSeconds) && faultSeconds <= AudioSeconds)
+        {
+            _driverFaults.Dequeue();
+            throw new IOException("an injected driver fault");
+        }
+    }
+
+    /// <summary>A broken audio file or a closed pipe is no fault of the board, so the firmware must not catch it and carry on.</summary>
+    private void OnDesktop(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception failure)
+        {
+            _desktopFailure = ExceptionDispatchInfo.Capture(failure);
+            SwitchOff();
+        }
+    }
+
+    private void SwitchOffIfPastTail(double bootSeconds)
+    {
+        if (bootSeconds > _inputs.AudioEndSeconds + _setup.TailSeconds)
+        {
+            SwitchOff();
+        }
+    }
+
+    private void SwitchOff()
+    {
+        // The firmware's objects are alive only until its stack unwinds.
+        _heapBytes = _isOff ? _heapBytes : _meter.Heap.LiveBytes();
+        _isOff = true;
+        throw new PowerCutException();
+    }
+}
