@@ -1,6 +1,5 @@
 using GoertzelNano.Audio;
 using GoertzelNano.Profiles;
-using GoertzelNano.Settings;
 
 namespace GoertzelNano.Cli;
 
@@ -12,7 +11,7 @@ internal sealed record ChosenProfile(string Name, string Text, Profile Profile)
     {
         try
         {
-            string text = BuiltInProfiles.Find(nameOrPath) ?? SettingsText.Decode(ReadStart(nameOrPath));
+            string text = BuiltInProfiles.Find(nameOrPath) ?? ReadFile(nameOrPath);
             return new ChosenProfile(nameOrPath, text, Profile.Parse(text));
         }
         catch (ProfileException problem)
@@ -21,22 +20,7 @@ internal sealed record ChosenProfile(string Name, string Text, Profile Profile)
         }
     }
 
-    private static byte[] ReadStart(string path)
-    {
-        if (Directory.Exists(path))
-        {
-            throw new BadInputException($"{path}: a folder, not a profile");
-        }
-
-        if (!File.Exists(path))
-        {
-            throw path.IndexOfAny(['.', '/', '\\']) >= 0
-                ? new BadInputException($"{path}: no such profile file")
-                : new BadUsageException($"'{path}' is neither a file nor a built-in profile ({string.Join(", ", BuiltInProfiles.Names())}).");
-        }
-
-        using FileStream file = File.OpenRead(path);
-        byte[] bytes = new byte[SettingsText.MaxBytes + 1];
-        return bytes[..file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false)];
-    }
+    private static string ReadFile(string path) => Path.Exists(path) || path.IndexOfAny(['.', '/', '\\']) >= 0
+        ? SettingsFileReader.Read(path, "profile")
+        : throw new BadUsageException($"'{path}' is neither a file nor a built-in profile ({string.Join(", ", BuiltInProfiles.Names())}).");
 }

@@ -9,6 +9,7 @@ internal static class Program
     {
         var root = new RootCommand("Tone detection with the GoertzelNano firmware, on audio files and on a virtual ESP32.")
         {
+            new Simulate.SimulateCommand(terminal),
             Detect.DetectCommand.Create(terminal),
             new Spectrum.DftCommand(terminal),
         };

@@ -20,7 +20,6 @@ internal abstract class I2sSource : SampleSource
     private const long MaxBacklogMicros = 420_000;
 
     private readonly I2sConnectionSettings _connection;
-    private readonly SpanByte _blockSpan;
     private readonly int _blocksPerDmaBuffer;
     private I2sDevice? _device;
     private long _blockMicros;
@@ -34,7 +33,6 @@ internal abstract class I2sSource : SampleSource
         _connection.BufferSize = DmaBytes;
         _blocksPerDmaBuffer = blocksPerDmaBuffer;
         Block = new byte[bytesPerSample * Receiver.BlockSamples];
-        _blockSpan = new SpanByte(Block);
     }
 
     public override void Open()
@@ -55,12 +53,15 @@ internal abstract class I2sSource : SampleSource
     public override void Feed(Receiver receiver)
     {
         I2sDevice device = _device!;
+
+        // Read takes its span by value, so the interpreter clones 48 bytes at each call. No caller can avoid that.
+        var span = new SpanByte(Block);
         long blockMicros = _blockMicros;
         long nowMicros = 0, idleMicros = 0;
         for (int i = 0; i < BlocksPerFeed; i++)
         {
             idleMicros -= Clock.NowMicros();
-            device.Read(_blockSpan);
+            device.Read(span);
             nowMicros = Clock.NowMicros();
             idleMicros += nowMicros;
 
@@ -96,7 +97,7 @@ internal abstract class I2sSource : SampleSource
 
     protected abstract void FeedBlock(Receiver receiver);
 
-    protected void ReadBlock() => _device!.Read(_blockSpan);
+    protected void ReadBlock() => _device!.Read(new SpanByte(Block));
 
     // The ADC's rate depends on the firmware image, and is 0.8 to 18 % below what was asked for.
     private void MeasureRate()

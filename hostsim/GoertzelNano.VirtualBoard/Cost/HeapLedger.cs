@@ -8,7 +8,7 @@ internal sealed class HeapLedger
 {
     /// <summary>The interpreter's heap is made of blocks; a field or an array's reference takes a whole one.</summary>
     private const int BlockBytes = 12;
-    private const int ArrayHeaderBytes = 24;
+    private const int ArrayHeaderBytes = 20;
 
     private readonly List<WeakReference> _objects = [];
     private int _pruneAtCount = 4096;
@@ -35,6 +35,7 @@ internal sealed class HeapLedger
 
     private static long SizeBytes(object alive) => alive switch
     {
+        string text when (object?)string.IsInterned(text) == text => 0, // A literal stays in flash.
         string text => BlockBytes + text.Length + 1,
         Array array when array.GetType().GetElementType()!.IsPrimitive => ArrayHeaderBytes + Buffer.ByteLength(array),
         Array array => ArrayHeaderBytes + (BlockBytes * array.Length),

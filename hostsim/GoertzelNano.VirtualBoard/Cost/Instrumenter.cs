@@ -15,13 +15,9 @@ internal static class Instrumenter
         MethodReference charge = module.ImportReference(typeof(Meter).GetMethod(nameof(Meter.Charge)));
         MethodReference allocated = module.ImportReference(typeof(Meter).GetMethod(nameof(Meter.Allocated)));
 
-        // A call's price depends on its callee's body, so all are priced before any is changed.
-        var priced = module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)
-            .Select(method => (method.Body, Units: method.Body.Instructions.Select(instruction => CostTable.UnitsOf(instruction, method)).ToArray()))
-            .ToList();
-        foreach ((MethodBody body, int[] units) in priced)
+        foreach (MethodDefinition method in module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody))
         {
-            Rewrite(body, units, charge, allocated);
+            Rewrite(method.Body, charge, allocated);
         }
 
         using var bytes = new MemoryStream();
@@ -29,8 +25,9 @@ internal static class Instrumenter
         return bytes.ToArray();
     }
 
-    private static void Rewrite(MethodBody body, int[] units, MethodReference charge, MethodReference allocated)
+    private static void Rewrite(MethodBody body, MethodReference charge, MethodReference allocated)
     {
+        int[] units = [.. body.Instructions.Select(instruction => CostTable.UnitsOf(instruction, body.Method))];
         body.SimplifyMacros();
         ILProcessor editor = body.GetILProcessor();
         HashSet<Instruction> leaders = Leaders(body);
@@ -56,6 +53,10 @@ internal static class Instrumenter
                 runUnits = 0;
             }
         }
+
+        // Ahead of the first leader, which a loop may branch back to.
+        editor.InsertBefore(body.Instructions[0], Instruction.Create(OpCodes.Ldc_I4, CostTable.FrameUnits(body)));
+        editor.InsertAfter(0, Instruction.Create(OpCodes.Call, charge));
     }
 
     /// <summary>A run also ends at a call, so that the clock is right when the callee reads it.</summary>
@@ -76,7 +77,7 @@ internal static class Instrumenter
 
     private static bool Allocates(Instruction instruction) => instruction.OpCode.Code switch
     {
-        Code.Newarr or Code.Box => true,
+        Code.Newarr or Code.Box or Code.Ldstr => true,
         Code.Newobj => !((MethodReference)instruction.Operand).DeclaringType.IsValueType,
         Code.Call or Code.Callvirt => instruction.Operand is MethodReference callee && !CostTable.IsFirmware(callee.DeclaringType)
             && callee.ReturnType.MetadataType is MetadataType.String or MetadataType.Array,

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using GoertzelNano.Cli.Output;
+
+namespace GoertzelNano.Cli.Serial;
+
+/// <summary>Reads the lines that the firmware prints. docs/firmware.md gives their form.</summary>
+internal static partial class SerialLine
+{
+    private const string Token = """(?:"(?:[ !#-\[\]-~]|\\x[0-9A-F]{2})*"|[!#-<>-~]+)""";
+
+    private static readonly string[] EventKinds = [DetectionKind.Key, DetectionKind.Tone, DetectionKind.Pattern, DetectionKind.Text, DetectionKind.CallerId];
+    private static readonly string[] MessageKinds = ["note", "warning", "fault", "error"];
+
+    /// <summary>The field that each report ends with, so that half a line is not taken for a whole one.</summary>
+    private static readonly Dictionary<string, string> LastFieldByKind = new()
+    {
+        ["boot"] = "speed",
+        ["opening"] = "source",
+        ["ready"] = "time",
+        ["status"] = "lost",
+        ["lost"] = "time",
+    };
+
+    public static bool IsEvent(this EventLine line) => EventKinds.Contains(line.Kind);
+
+    public static bool IsMessage(this EventLine line) => MessageKinds.Contains(line.Kind);
+
+    /// <summary>A numeric field of a report.</summary>
+    public static double Number(this EventLine line, string name) =>
+        Convert.ToDouble(line.Fields.FirstOrDefault(field => field.Name == name && field.Value is not string)?.Value ?? 0, CultureInfo.InvariantCulture);
+
+    /// <param name="text">One line, without its end.</param>
+    /// <param name="originSeconds">The board's time that is to become time 0.</param>
+    /// <returns>Null for anything else: boot noise, or a part of a line.</returns>
+    public static EventLine? Parse(string text, double originSeconds = 0)
+    {
+        Match match = LinePattern().Match(text);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        var line = new EventLine(match.Groups["kind"].Value, match.Groups["value"].Success ? Unquote(match.Groups["value"].Value) : null);
+        string lastName = "";
+        foreach ((Capture name, Capture token) in match.Groups["name"].Captures.Zip(match.Groups["token"].Captures))
+        {
+            lastName = name.Value;
+            if (lastName is not ("start" or "end" or "time"))
+            {
+                line = WithField(line, lastName, token.Value);
+            }
+            else if (TimePattern().IsMatch(token.Value))
+            {
+                double seconds = Math.Round(Math.Max(0, double.Parse(token.Value, CultureInfo.InvariantCulture) - originSeconds), 3);
+                line = lastName == "end" ? line with { EndSeconds = seconds } : line with { StartSeconds = seconds };
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        bool isWhole = line.IsEvent() ? line is { Value: not null, StartSeconds: not null, EndSeconds: not null }
+            : line.IsMessage() ? text.EndsWith('"') && line.Value is not null
+            : LastFieldByKind.GetValueOrDefault(line.Kind) == lastName;
+        return isWhole ? line : null;
+    }
+
+    private static EventLine WithField(EventLine line, string name, string token) =>
+        long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? line.With(name, whole)
+        : double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? line.With(name, number)
+        : line.With(name, Unquote(token));
+
+    private static string Unquote(string token) => token[0] != '"' ? token
+        : EscapePattern().Replace(token[1..^1], escape => ((char)Convert.ToInt32(escape.Groups[1].Value, 16)).ToString());
+
+    [GeneratedRegex($"^(?<kind>[a-z-]+)(?: (?<value>{Token}))?(?: (?<name>[A-Za-z-]+)=(?<token>{Token}))*\\z")]
+    private static partial Regex LinePattern();
+
+    [GeneratedRegex(@"^[0-9]{1,12}\.[0-9]{3}\z")]
+    private static partial Regex TimePattern();
+
+    [GeneratedRegex(@"\\x([0-9A-F]{2})")]
+    private static partial Regex EscapePattern();
+}

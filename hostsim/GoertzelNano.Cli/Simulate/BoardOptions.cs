@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using GoertzelNano.Audio;
+using GoertzelNano.Board;
+using GoertzelNano.VirtualBoard;
+
+namespace GoertzelNano.Cli.Simulate;
+
+/// <summary>The options that describe the virtual board.</summary>
+internal sealed partial class BoardOptions
+{
+    private const double MinSpeed = 0.05;
+    private const double MaxSpeed = 10;
+
+    /// <summary>A pattern ends only when its longest pause has passed.</summary>
+    private const double PatternTailSeconds = 8;
+
+    private readonly Option<string> _source = new Option<string>("--source")
+    {
+        Description = "Where the firmware takes its samples from. [default: adc]",
+    }.AcceptOnlyFromAmong(BoardSettings.Adc, BoardSettings.AdcTimer, BoardSettings.I2sMic);
+
+    private readonly Option<double> _speed = new("--speed")
+    {
+        Description = "The board's speed: 0.5 is half as fast as the nominal one.",
+        HelpName = "X",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Option<string> _rateFactor = new Option<string>("--rate-factor")
+    {
+        Description = "The share of its asked rate that the ADC delivers: 0.99 on nanoFramework 1.15 and later, 0.82 before.",
+        DefaultValueFactory = _ => "0.99",
+    }.AcceptOnlyFromAmong("0.99", "0.82");
+
+    private readonly Option<string> _settings = new("--board")
+    {
+        Description = "A settings file to put on the board's drive as board.txt.",
+        HelpName = "FILE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(_source);
+        command.Add(_speed);
+        command.Add(_rateFactor);
+        command.Add(_settings);
+    }
+
+    public string? SettingsPath(ParseResult parsed) => parsed.GetValue(_settings);
+
+    public BoardSetup Resolve(ParseResult parsed, ChosenProfile profile)
+    {
+        double speed = parsed.GetValue(_speed);
+        if (speed is not (>= MinSpeed and <= MaxSpeed))
+        {
+            throw new BadUsageException($"--speed must be from {MinSpeed} to {MaxSpeed}.");
+        }
+
+        var setup = new BoardSetup
+        {
+            ProfileText = profile.Text,
+            SettingsText = ReadSettings(SettingsPath(parsed), parsed.GetValue(_source)),
+            Speed = speed,
+            AdcRunLength = parsed.GetValue(_rateFactor) == "0.82" ? BoardSetup.OldAdcRunLength : BoardSetup.CurrentAdcRunLength,
+        };
+        return profile.Profile.Has("pattern") ? setup with { TailSeconds = PatternTailSeconds } : setup;
+    }
+
+    private static string ReadSettings(string? path, string? source)
+    {
+        try
+        {
+            string text = path is null ? BoardSettings.DefaultText : SettingsFileReader.Read(path, "settings");
+            text = source is null ? text : $"{SourceLine().Replace(text, "")}\nsource = {source}\n";
+            _ = new BoardSettings(text);
+            return text;
+        }
+        catch (ProfileException problem)
+        {
+            throw new BadInputException($"{path}: {problem.Message}", problem);
+        }
+    }
+
+    [GeneratedRegex(@"(?<=^|[\r\n]) *source *=[^\r\n]*", RegexOptions.IgnoreCase)]
+    private static partial Regex SourceLine();
+}

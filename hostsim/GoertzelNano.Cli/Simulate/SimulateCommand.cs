@@ -1,0 +1,107 @@
+using System.CommandLine;
+using GoertzelNano.Audio;
+using GoertzelNano.Board;
+using GoertzelNano.Cli.Output;
+using GoertzelNano.Cli.Serial;
+using GoertzelNano.VirtualBoard;
+using GoertzelNano.VirtualBoard.Cost;
+
+namespace GoertzelNano.Cli.Simulate;
+
+internal sealed class SimulateCommand : Command
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "The audio to play, or - for standard input." };
+    private readonly Option<string> _format = EventWriter.FormatOption();
+    private readonly Option<bool> _serial = new("--serial") { Description = "Print the board's serial output as it is, and nothing else." };
+    private readonly ProfileOptions _profile = new();
+    private readonly AudioOptions _audio = new("Play only this channel, counted from 0. [default: the mix of all]");
+    private readonly BoardOptions _board = new();
+    private readonly Terminal _terminal;
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Play audio into the firmware on a virtual ESP32, and show its events, pins and load.")
+    {
+        _terminal = terminal;
+        Add(_file);
+        _profile.AddTo(this);
+        _board.AddTo(this);
+        _audio.AddTo(this);
+        Add(_format);
+        Add(_serial);
+        SetAction(Run);
+    }
+
+    private static EventLine Summary(Simulation run, string source, double speed) => new EventLine("summary")
+        .With("worstCostPerSample", (long)Math.Ceiling(run.Report.WorstUnitsPerSample))
+        .With("lostSamples", run.LostSamples)
+        .With("meanCostPerSample", (long)Math.Ceiling(run.Report.MeanUnitsPerSample))
+        .With("load", Math.Round(CostTable.Load(run.Report.WorstUnitsPerSample, run.SampleRateHz ?? 0, speed), 3))
+        .With("source", source)
+        .With("sampleRate", run.SampleRateHz ?? 0)
+        .With("heapBytes", run.Report.HeapBytes);
+
+    private int Run(ParseResult parsed)
+    {
+        ChosenProfile profile = _profile.Resolve(parsed);
+        BoardSetup setup = _board.Resolve(parsed, profile);
+        int? channel = _audio.Channel(parsed);
+        using AudioReader reader = AudioOptions.Open(parsed.GetRequiredValue(_file), _audio.RawRateHz(parsed), _terminal);
+        IMonoAudio audio = reader.Mono(channel);
+
+        var settings = new BoardSettings(setup.SettingsText!);
+        var run = new Simulation();
+        Action showSummary = parsed.GetValue(_serial) ? ShowSerial(run) : ShowEvents(run, parsed.GetValue(_format), settings, profile.Profile, setup.Speed);
+        if (run.Run(audio, setup).SampleRateHz is null)
+        {
+            throw new BadInputException($"{profile.Name}: the board did not start: {run.LastProblem}");
+        }
+
+        showSummary();
+        return ExitStatus.Ran;
+    }
+
+    private Action ShowSerial(Simulation run)
+    {
+        run.SerialText += text => _terminal.Output.Write(text + "\r\n");
+        return _terminal.Output.Flush;
+    }
+
+    /// <returns>What to do when the run is over.</returns>
+    private Action ShowEvents(Simulation run, string? format, BoardSettings settings, Profile profile, double speed)
+    {
+        var writer = EventWriter.Create(format, _terminal.Output);
+        var names = new PinNames(settings, profile);
+        run.Line += line => Show(line, writer);
+        if (writer is TextEventWriter)
+        {
+            var panel = new BoardPanel(_terminal, names);
+            run.PinChanged += panel.Show;
+            return () => panel.ShowSummary(run, settings.Source, speed);
+        }
+
+        run.PinChanged += change =>
+        {
+            if (change.Seconds >= 0 && writer is not LabelEventWriter)
+            {
+                writer.Write(new EventLine("pin", names.Of(change.Pin), change.Seconds, change.Seconds).With("gpio", change.Pin).With("high", change.IsHigh));
+            }
+        };
+        return () => writer.Write(Summary(run, settings.Source, speed));
+    }
+
+    private void Show(EventLine line, EventWriter writer)
+    {
+        if (line.IsEvent())
+        {
+            writer.Write(line);
+        }
+        else if (line.Kind is "warning" or "fault")
+        {
+            _terminal.Warn($"the board says: {SafeText.Escape(line.Value!)}");
+        }
+        else if (line.Kind == "lost")
+        {
+            _terminal.Warn($"the board lost {line.Number("samples")} samples before {line.StartSeconds:0.000} s");
+        }
+    }
+}
