@@ -59,7 +59,7 @@ internal sealed class Capture : IDetectionListener
             _receiver = null;
             receiver?.Finish();
             _pins.Status.Set(false);
-            _source.Close();
+            _source.Dispose();
         }
         catch (System.Exception fault)
         {

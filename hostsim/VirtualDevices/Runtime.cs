@@ -18,7 +18,7 @@ public static class VirtualFile
 }
 
 /// <summary>Only nanoFramework's mscorlib has SpanByte, so the desktop runtime cannot load the real one.</summary>
-public readonly struct VirtualSpanByte
+public readonly ref struct VirtualSpanByte
 {
     internal readonly byte[] Bytes;
 

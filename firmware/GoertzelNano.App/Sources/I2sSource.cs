@@ -83,7 +83,7 @@ internal abstract class I2sSource : SampleSource
         IdleMicros += idleMicros;
     }
 
-    public override void Close()
+    public override void Dispose()
     {
         I2sDevice? device = _device;
         _device = null;

@@ -1,7 +1,7 @@
 namespace GoertzelNano.App.Sources;
 
 /// <summary>Where samples come from. The state is in fields because a property costs the interpreter four times as much.</summary>
-internal abstract class SampleSource
+internal abstract class SampleSource : System.IDisposable
 {
     public readonly string Name;
     public readonly bool IsBursty;
@@ -45,8 +45,8 @@ internal abstract class SampleSource
     /// <summary>Waits for the next few hops, and feeds them or the gap where they should have been.</summary>
     public abstract void Feed(Receiver receiver);
 
-    /// <summary>Safe to call at any time.</summary>
-    public abstract void Close();
+    /// <summary>Closes the hardware. Safe at any time, and <see cref="Open"/> may follow.</summary>
+    public abstract void Dispose();
 
     /// <summary>Counted back from a recent anchor, so that an error in the rate does not add up.</summary>
     public long MicrosAt(long sample) => AnchorMicros - ((AnchorSample - sample) * 1_000_000 / RateMilliHz * 1000);

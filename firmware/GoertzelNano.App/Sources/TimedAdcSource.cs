@@ -72,7 +72,7 @@ internal sealed class TimedAdcSource : SampleSource
         receiver.Feed(_burst, 0, BurstSamples);
     }
 
-    public override void Close()
+    public override void Dispose()
     {
         AdcChannel? channel = _channel;
         _channel = null;

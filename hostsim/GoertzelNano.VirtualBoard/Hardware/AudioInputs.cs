@@ -17,6 +17,8 @@ internal sealed class AudioInputs(IMonoAudio audio, BoardSetup setup)
     private const double AdcNoiseCounts = 2;
     private const double MicrophoneNoiseQ15 = 1.5;
 
+    /// <summary>The volume is set so that full-scale audio just fits below the bias: 0.9 dB under the ADC's full scale.</summary>
+    private const double FullScaleCounts = 1850;
     private const int TopCount = 4095;
 
     private readonly Random _noise = new(1);
@@ -27,13 +29,12 @@ internal sealed class AudioInputs(IMonoAudio audio, BoardSetup setup)
 
     public double AudioEndSeconds => AudioStartSeconds + (_feed?.LengthSeconds ?? double.PositiveInfinity);
 
-    /// <summary>Full-scale audio spans the ADC's whole range, so with this bias its lowest peaks clip.</summary>
     public int AdcCounts(double bootSeconds)
     {
         _feed ??= new AudioFeed(audio.Resampled(AnalogueRateHz), BiQuadFilter.LowPassFilter(AnalogueRateHz, FilterCornerHz, FilterQ));
         double audioSeconds = bootSeconds - AudioStartSeconds;
         double signal = audioSeconds < 0 ? 0 : _feed.Interpolated(audioSeconds);
-        double counts = BiasCounts + (signal * (TopCount + 1) / 2) + (AdcNoiseCounts * _noise.NextGaussian());
+        double counts = BiasCounts + (signal * FullScaleCounts) + (AdcNoiseCounts * _noise.NextGaussian());
         counts = setup.InputFault is null || double.IsInfinity(audioSeconds) ? counts : setup.InputFault(audioSeconds, counts);
         return (int)Math.Clamp(Math.Round(counts), 0, TopCount);
     }
