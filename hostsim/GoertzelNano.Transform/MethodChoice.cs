@@ -6,8 +6,12 @@ namespace GoertzelNano.Transform;
 internal static class MethodChoice
 {
     private const double VectorStepNs = 0.3;
-    private const double PhasorNs = 25;
-    private const double ButterflyNs = 0.4;
+    private const double LastStepNs = 25;
+    private const double PhasorNs = 20;
+    private const double ButterflyNs = 0.45;
+
+    // From here an FFT's arrays leave the cache and the small-object heap, and it takes twice as long.
+    private const int LongFft = 1 << 15;
 
     public static DftMethod Fastest(int length, bool isComplex, Frequencies frequencies)
     {
@@ -25,7 +29,7 @@ internal static class MethodChoice
     {
         double vectors = Math.Ceiling((double)count / Vector<double>.Count);
         double blocks = Math.Ceiling((double)length / GoertzelBank.BlockSamples);
-        return (vectors * length * VectorStepNs) + (count * blocks * PhasorNs);
+        return (vectors * length * VectorStepNs) + (count * blocks * LastStepNs);
     }
 
     private static double FftNs(int length, bool isComplex) => WholeBinFft.IsDirect(length)
@@ -40,5 +44,5 @@ internal static class MethodChoice
         return (((2 * tiles) + 1) * ComplexFftNs(fftLength)) + (((2 * tileSamples) + (tiles * points)) * PhasorNs);
     }
 
-    private static double ComplexFftNs(int length) => length * Math.Log2(length) * ButterflyNs;
+    private static double ComplexFftNs(int length) => length * Math.Log2(length) * ButterflyNs * (length < LongFft ? 1 : 2);
 }

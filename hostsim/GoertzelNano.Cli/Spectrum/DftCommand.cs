@@ -35,13 +35,12 @@ internal sealed class DftCommand : Command
     private readonly Option<string> _decimal = Choice("--decimal", "A number file's decimal mark, where the file leaves it open.", "auto", "point", "comma");
     private readonly Option<string> _method = Choice("--method", "How to compute the values. All agree, to rounding.", "auto", "goertzel", "fft", "czt");
     private readonly Option<string> _format = Choice("--format", "A table for people, JSON Lines, or CSV.", "text", "json", "csv");
-
-    private readonly Option<string> _window =
-        Choice("--window", "The window over all samples.", Window.Rectangular, "hann", "hamming", "blackman", "blackman-harris", "flattop");
+    private readonly Option<string> _window = Choice("--window", $"One of {string.Join(", ", Window.Names)}.", Window.Names);
 
     public DftCommand(Terminal terminal)
         : base("dft", "Print DFT values at any frequencies, from audio or a column of numbers.")
     {
+        _window.HelpName = "NAME";
         Add(_file);
         foreach (Option option in new Option[] { _frequencies, _bins, _from, _to, _points, _rate, _channel, _complex, _decimal, _window, _method, _q15, _format })
         {

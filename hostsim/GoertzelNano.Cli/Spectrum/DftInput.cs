@@ -11,6 +11,7 @@ internal sealed class DftInput : IDisposable
     private const int MaxNumbersInMemory = 1 << 27;
 
     private readonly DftRequest _request;
+    private readonly Action<string> _warn;
     private readonly ByteSource _bytes;
     private readonly AudioReader? _audio;
 
@@ -18,6 +19,7 @@ internal sealed class DftInput : IDisposable
     {
         bool isPipe = request.Path == AudioOptions.StandardInput;
         _request = request;
+        _warn = terminal.Warn;
         Name = isPipe ? "standard input" : request.Path;
         _bytes = new ByteSource(isPipe ? terminal.OpenInput() : InputFile.Open(request.Path), leaveOpen: isPipe);
         _audio = TextDecoding.IsText(_bytes.Peek(TextDecoding.SniffedBytes)) ? null : AudioReader.Open(_bytes, Name, terminal.Warn);
@@ -39,7 +41,8 @@ internal sealed class DftInput : IDisposable
     {
         if (_audio is null)
         {
-            consume(0, new NumberFile(Name, _request.Channel, _request.SampleWidth, _request.DecimalMark).Read(TextDecoding.ReadToEnd(_bytes, Name)));
+            var file = new NumberFile(Name, _request.Channel, _request.SampleWidth, _request.DecimalMark);
+            consume(0, file.Read(TextDecoding.ReadToEnd(_bytes, Name), _warn));
             return;
         }
 

@@ -5,6 +5,8 @@ internal static class Window
 {
     public const string Rectangular = "rectangular";
 
+    public static readonly string[] Names = [Rectangular, "hann", "hamming", "blackman", "blackman-harris", "flattop"];
+
     /// <param name="sampleWidth">How many numbers in a row share a weight: 2 for complex samples.</param>
     /// <returns>The sum of the weights.</returns>
     public static double Apply(string name, Span<double> numbers, int sampleWidth)

@@ -19,10 +19,12 @@ public class NumberFileTests
     [DataRow("Wert\n1,5\n-0,25\n3\n0,001\n")]
     [DataRow("\"x\"\n\"1,5\"\n\"-0,25\"\n\"3\"\n\"0,001\"\n")]
     [DataRow("1.5,-0.25,3,0.001\n")]
+    [DataRow("time,x,note\n10:00,1.5,checked\n10:01,-0.25\n10:02,3,\n10:03,0.001,odd\n")]
     public void OneColumnReadsHoweverItWasSaved(string text) => CollectionAssert.AreEqual(Samples, Read(text));
 
     [TestMethod]
     [DataRow("re,im\n1.5,-0.25\n3,0.001\n")]
+    [DataRow("Imag,Real\n-0.25,1.5\n0.001,3\n")]
     [DataRow("1.5, -0.25\n3, 0.001\n")]
     [DataRow("Messung;;\nre;im\n1,5;-0,25\n3;0,001\n")]
     [DataRow("1,5\t-0,25\n3\t0,001\n")]
@@ -59,6 +61,7 @@ public class NumberFileTests
     [DataRow("1\n\n2x\n3\n", "line 3: '2x' is not a number")]
     [DataRow("1.2.3\n2\n", "line 1: '1.2.3' is not a number")]
     [DataRow("x\n1\n2\nend\n", "line 4: 'end' is not a number")]
+    [DataRow("x\n\"\"\n1\n", "line 2: '\"\"' is an empty cell")]
     [DataRow("NaN\n1\n", "line 1: 'NaN' is not a finite")]
     [DataRow("x\n-inf\n1\n", "line 2: '-inf' is not a finite")]
     [DataRow("x\n#DIV/0!\n1\n", "line 2: '#DIV/0!' is not a finite")]
@@ -92,6 +95,17 @@ public class NumberFileTests
         Assert.AreEqual(1.05, Read("987;\n1.050;\n", mark: '.')[1]);
     }
 
+    [TestMethod]
+    [DataRow("x\nabout 1.5\n2\n", 1)]
+    [DataRow("Take 2\nx1\n2\n", 0)]
+    public void AHeaderThatCouldBeASampleIsSkippedWithAWarning(string text, int warningCount)
+    {
+        List<string> warnings = [];
+        Assert.AreEqual(2, new NumberFile("x.csv", null, 1, null).Read(text, warnings.Add).Single());
+        Assert.HasCount(warningCount, warnings);
+        Assert.IsTrue(warnings.TrueForAll(warning => warning.Contains("line 2: 'about 1.5'", StringComparison.Ordinal)));
+    }
+
     private static double[] Read(string text, int? firstColumn = null, int columnCount = 1, char? mark = null) =>
-        new NumberFile("x.csv", firstColumn, columnCount, mark).Read(text);
+        new NumberFile("x.csv", firstColumn, columnCount, mark).Read(text, _ => { });
 }

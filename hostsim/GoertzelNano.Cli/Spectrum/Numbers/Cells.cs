@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 
 namespace GoertzelNano.Cli.Spectrum.Numbers;
@@ -47,7 +48,7 @@ internal static partial class Cells
             }
         }
 
-        return [.. cells.Take(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
+        return CollectionsMarshal.AsSpan(cells)[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)].ToArray();
     }
 
     public static bool TryParse(string cell, char decimalMark, out double value)

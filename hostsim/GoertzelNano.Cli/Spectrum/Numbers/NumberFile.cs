@@ -12,59 +12,26 @@ namespace GoertzelNano.Cli.Spectrum.Numbers;
 internal sealed class NumberFile(string name, int? firstColumn, int columnCount, char? givenMark)
 {
     private const char NoSeparator = '\n';
-    private const int LongestQuote = 40;
+    private const string EmptyCell = "is an empty cell, not a number";
 
     /// <returns>The chosen columns' numbers, row by row.</returns>
-    public double[] Read(string text)
+    public double[] Read(string text, Action<string> warn)
     {
-        List<Line> lines = FilledLines(text);
-        string lastRow = lines.FindLast(line => line.Text.Any(char.IsAsciiDigit))?.Text ?? "";
-        char separator = Cells.SeparatorOf(lastRow);
-        lines.RemoveRange(0, HeadingCount(lines, Cells.Split(lastRow, separator), separator));
-        if (lines.Count == 0)
+        var table = new Table(text);
+        if (table.Rows.Count == 0)
         {
             throw new BadInputException($"{name}: it holds no numbers.");
         }
 
-        List<Line> cells = ChosenCells(lines, separator == ',' && IsOneColumnOfDecimalCommas(lines) ? NoSeparator : separator);
-        char mark = givenMark ?? DecimalMarkOf(cells, separator);
-        return [.. cells.Select(cell => Parse(cell, mark))];
-    }
-
-    private static List<Line> FilledLines(string text)
-    {
-        List<Line> lines = [];
-        int number = 0;
-        foreach (ReadOnlySpan<char> raw in text.AsSpan().EnumerateLines())
+        List<Line> cells = ChosenCells(table, table.Separator == ',' && IsOneColumnOfDecimalCommas(table.Rows) ? NoSeparator : table.Separator);
+        char mark = givenMark ?? DecimalMarkOf(cells, table.Separator);
+        double[] numbers = [.. cells.Select(cell => Parse(cell, mark))];
+        if (table.HeaderHoldsNumber)
         {
-            number++;
-
-            // Byte-order marks, also of files that were joined, and the end-of-file mark of DOS.
-            ReadOnlySpan<char> line = raw.Trim("\uFEFF\u200B\u001A");
-            bool isComment = line.TrimStart() is ['#' or '%'] or ['#' or '%', ' ', ..] or ['/', '/', ..];
-            if (!isComment && !line.Trim().Trim(",; \t").IsEmpty)
-            {
-                lines.Add(new Line(number, line.ToString().Replace('\u2212', '-')));
-            }
+            warn($"{name}: {table.Header} is taken as a heading, not as a sample.");
         }
 
-        return lines;
-    }
-
-    // The last row shows which column is the first to hold numbers. Those before it are times or labels.
-    private static int HeadingCount(List<Line> lines, string[] last, char separator)
-    {
-        int column = Math.Max(0, Array.FindIndex(last, Cells.IsNumber));
-        bool rowsHaveLabels = column > 0 && last[0] is [char initial, ..] && char.IsLetter(initial);
-        return lines.TakeWhile(IsHeading).Count();
-
-        bool IsHeading(Line line)
-        {
-            string[] cells = Cells.Split(line.Text, separator);
-            return cells.ElementAtOrDefault(column) is null or ""
-                ? line.Text.Any(char.IsLetter) || !line.Text.Any(char.IsDigit)
-                : Cells.IsTitle(cells[column]) || (column > 0 && !rowsHaveLabels && cells[0] is [char first, ..] && char.IsLetter(first));
-        }
+        return numbers;
     }
 
     private bool IsOneColumnOfDecimalCommas(List<Line> lines)
@@ -89,40 +56,54 @@ internal sealed class NumberFile(string name, int? firstColumn, int columnCount,
             : false;
     }
 
-    private List<Line> ChosenCells(List<Line> lines, char separator)
+    private List<Line> ChosenCells(Table table, char separator)
     {
-        string[] first = Cells.Split(lines[0].Text, separator);
-        if (lines.Count == 1 && first.Length > 2 && firstColumn is null && columnCount == 1)
+        int first = firstColumn ?? table.LabelColumns;
+        string[] firstRow = WithoutRemarks(table.Rows[0], separator, first);
+        bool isRowVector = table.Rows.Count == 1 && firstRow.Length > 2 && firstColumn is null && columnCount == 1;
+        if (isRowVector)
         {
-            // A row vector.
-            return [.. first.Select(cell => lines[0] with { Text = cell })];
+            return [.. Cells.Split(table.Rows[0].Text, separator).Select(cell => table.Rows[0] with { Text = cell })];
         }
 
-        List<Line> chosen = new(lines.Count * columnCount);
-        foreach (Line line in lines)
+        int[] order = columnCount == 1 ? [0] : table.HeaderPutsImaginaryFirst(first) ? [1, 0] : [0, 1];
+        List<Line> chosen = new(table.Rows.Count * columnCount);
+        foreach (Line row in table.Rows)
         {
-            string[] cells = Cells.Split(line.Text, separator);
-            if (ColumnFlaw(cells.Length, first.Length) is string flaw)
+            string[] cells = WithoutRemarks(row, separator, first);
+            if (ColumnFlaw(cells.Length, firstRow.Length, cells.Length - first) is string flaw)
             {
-                throw Problem(line, $"has {cells.Length} {(cells.Length == 1 ? "column" : "columns")}{flaw}");
+                throw Problem(row, cells.Length == 0 ? EmptyCell : $"has {cells.Length} {(cells.Length == 1 ? "column" : "columns")}{flaw}");
             }
 
-            for (int column = 0; column < columnCount; column++)
+            foreach (int column in order)
             {
-                chosen.Add(line with { Text = cells[(firstColumn ?? 0) + column] });
+                chosen.Add(row with { Text = cells[first + column] });
             }
         }
 
         return chosen;
     }
 
-    private string? ColumnFlaw(int count, int firstLineCount) => (firstColumn, columnCount) switch
+    private string[] WithoutRemarks(Line row, char separator, int first)
     {
-        _ when count != firstLineCount => $", but the first line of numbers has {firstLineCount}",
-        (null, 1) when count != 1 => ". Choose one with --channel N, counted from 0, or give --complex",
-        (null, 2) when count > 2 => ". Choose the real part's with --channel N, counted from 0",
-        (null, 2) when count < 2 => ", but --complex needs two",
-        (int first, _) when first > count - columnCount => $", too few for --channel {first}, which counts from 0",
+        string[] cells = Cells.Split(row.Text, separator);
+        int count = cells.Length;
+        while (count - columnCount > first && Cells.IsTitle(cells[count - 1]))
+        {
+            count--;
+        }
+
+        return count == cells.Length ? cells : cells[..count];
+    }
+
+    private string? ColumnFlaw(int count, int firstRowCount, int usableCount) => (firstColumn, columnCount) switch
+    {
+        _ when count != firstRowCount => $", but the first line of numbers has {firstRowCount}",
+        (null, 1) when usableCount != 1 => ". Choose one with --channel N, counted from 0, or give --complex",
+        (null, 2) when usableCount > 2 => ". Choose the real part's with --channel N, counted from 0",
+        (null, 2) when usableCount < 2 => ", but --complex needs two of numbers",
+        _ when usableCount < columnCount => $", too few for --channel {firstColumn}, which counts from 0",
         _ => null,
     };
 
@@ -147,7 +128,7 @@ internal sealed class NumberFile(string name, int? firstColumn, int columnCount,
 
         throw Problem(cell, cell.Text switch
         {
-            "" => "is an empty cell, not a number",
+            "" => EmptyCell,
             _ when Cells.IsMissingValue(cell.Text) => "is not a finite number",
             _ when Cells.IsNumber(cell.Text) => $"does not have the file's decimal mark, the {MarkName(mark)}",
             _ when Cells.IsNumber(string.Concat(cell.Text.Where(character => !".,' \u00A0\u202F".Contains(character)))) =>
@@ -158,9 +139,5 @@ internal sealed class NumberFile(string name, int? firstColumn, int columnCount,
 
     private static string MarkName(char mark) => mark == ',' ? "comma" : "point";
 
-    private BadInputException Problem(Line line, string cause) =>
-        new($"{name}: line {line.Number}: '{(line.Text.Length > LongestQuote ? line.Text[..LongestQuote] + "..." : line.Text)}' {cause}.");
-
-    /// <summary>A line, or a cell of it.</summary>
-    private sealed record Line(int Number, string Text);
+    private BadInputException Problem(Line line, string cause) => new($"{name}: {line} {cause}.");
 }
