@@ -7,8 +7,8 @@ internal static class MethodChoice
 {
     private const double VectorStepNs = 0.3;
     private const double LastStepNs = 25;
-    private const double PhasorNs = 20;
-    private const double ButterflyNs = 0.45;
+    private const double PhasorNs = 14;
+    private const double ButterflyNs = 0.5;
 
     // From here an FFT's arrays leave the cache and the small-object heap, and it takes twice as long.
     private const int LongFft = 1 << 15;
