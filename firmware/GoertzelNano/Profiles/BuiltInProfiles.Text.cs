@@ -3,9 +3,102 @@ namespace GoertzelNano.Profiles;
 
 internal static partial class BuiltInProfiles
 {
-    private const string NameList = "dtmf dtmf-relaxed tone-1750";
+    private const string NameList = "call-progress ccir1 co-alarm ctcss dtmf dtmf-relaxed fax smoke-alarm tone-1750 zvei1";
 
     private static string? TextOf(string name) =>
+        name == "call-progress" ? @"# North American dial, ringback, busy and reorder tones, and the special information tone.
+version = 1
+
+[tone 350]
+frequency = 350 Hz
+tolerance = 8 Hz
+min-share = 12 %
+
+[tone 440]
+frequency = 440 Hz
+tolerance = 10 Hz
+min-share = 12 %
+
+[tone 480]
+frequency = 480 Hz
+tolerance = 11 Hz
+min-share = 12 %
+
+[tone 620]
+frequency = 620 Hz
+tolerance = 14 Hz
+min-share = 12 %
+
+# Each band holds the American tones and the international one.
+[tone sit-1]
+frequency = 895-1005 Hz     ; 913.8, 950, 985.2
+min-share = 25 %
+
+[tone sit-2]
+frequency = 1345-1455 Hz    ; 1370.6, 1400, 1428.5
+min-share = 25 %
+
+[tone sit-3]
+frequency = 1745-1855 Hz    ; 1776.7, 1800
+min-share = 25 %
+
+[pattern dial]
+steps = 350+440 800 ms or more
+
+[pattern ringback]
+steps = 440+480 2 s, off 1-4.8 s
+
+[pattern busy]
+steps = 480+620 500 ms, off 500 ms
+repeat = 2
+
+[pattern reorder]
+steps = 480+620 180-330 ms, off 170-330 ms
+repeat = 2
+
+[pattern sit]
+steps = sit-1 220-450 ms, sit-2 220-450 ms, sit-3 220-450 ms
+" :
+        name == "ccir1" ? @"# CCIR-1 five-tone calls. CCIR-2 has the same tones at 70 ms, and EEA at 40 ms.
+version = 1
+
+[selcall]
+tones = 1981, 1124, 1197, 1275, 1358, 1446, 1540, 1640, 1747, 1860    ; digits 0 to 9
+repeat-tone = 2110 Hz
+length = 100 ms
+digits = 5-16     ; some systems send a status or a second address straight after
+" :
+        name == "co-alarm" ? @"# A carbon monoxide alarm's four short pulses (T4), from a piezo horn or a 520 Hz bedroom sounder.
+# This is no certified life-safety device. Never rely on it in place of an alarm.
+version = 1
+
+[tone horn]
+frequency = 2750-3550 Hz
+min-duration = 55 ms
+max-gap = 15 ms
+max-drop = 9 dB       ; a room's echo is not the horn
+
+[tone low]
+frequency = 520 Hz
+tolerance = 10 %
+min-duration = 55 ms
+max-gap = 15 ms
+max-drop = 9 dB
+
+# Nominally 100 ms on and off, then 5 s off. An alarm clock's four beeps rest for less than 2 s.
+[pattern co-alarm]
+steps = horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 2-6 s
+
+[pattern low-sounder]
+report-as = co-alarm
+steps = low 60-170 ms, off 30-145 ms, low 60-170 ms, off 30-145 ms, low 60-170 ms, off 30-145 ms, low 60-170 ms, off 2-6 s
+" :
+        name == "ctcss" ? @"# Names the CTCSS tone under a radio's audio: any of the 50 from 67.0 to 254.1 Hz.
+version = 1
+
+[ctcss]
+tones = all       ; or a list, such as 88.5, 123.0
+" :
         name == "dtmf" ? @"# The 16 telephone keys, to the AT&T column of ITU-T Q.24.
 version = 1
 
@@ -22,11 +115,68 @@ max-low-over-high = 20 dB
 max-high-over-low = 20 dB
 max-interference = 7 dB
 " :
+        name == "fax" ? @"# A fax machine calling (CNG) or answering (CED).
+version = 1
+
+[tone calling]
+frequency = 1100 Hz
+tolerance = 40 Hz
+min-share = 25 %
+
+[tone answering]
+frequency = 2100 Hz
+tolerance = 20 Hz
+min-share = 25 %
+
+[pattern cng]
+steps = calling 500 ms, off 1.5-3.6 s
+
+# 2.6 to 4 s. A modem's answer tone, whose phase flips every 450 ms, counts too.
+[pattern ced]
+steps = answering 1.5 s or more
+" :
+        name == "smoke-alarm" ? @"# A smoke alarm's three pulses (T3, ISO 8201), from a piezo horn or a 520 Hz bedroom sounder.
+# This is no certified life-safety device. Never rely on it in place of an alarm.
+version = 1
+
+[tone horn]
+frequency = 2750-3550 Hz
+min-duration = 150 ms
+max-gap = 60 ms
+max-drop = 12 dB      ; a room's echo is not the horn
+
+[tone low]
+frequency = 520 Hz
+tolerance = 10 %
+min-duration = 150 ms
+max-gap = 60 ms
+max-drop = 12 dB
+
+# Nominally 500 ms on and off, then 1.5 s off. Echo makes pulses longer and gaps shorter.
+[pattern smoke-alarm]
+steps = horn 370-750 ms, off 250-630 ms, horn 370-750 ms, off 250-630 ms, horn 370-750 ms, off 0.9-2 s
+
+[pattern low-sounder]
+report-as = smoke-alarm
+steps = low 370-750 ms, off 250-630 ms, low 370-750 ms, off 250-630 ms, low 370-750 ms, off 0.9-2 s
+" :
         name == "tone-1750" ? @"# The 1750 Hz burst that opens a repeater.
 version = 1
 
 [tone burst]
 frequency = 1750 Hz
+tolerance = 30 Hz
+min-share = 25 %
+min-duration = 100 ms
+" :
+        name == "zvei1" ? @"# ZVEI-1 five-tone calls.
+version = 1
+
+[selcall]
+tones = 2400, 1060, 1160, 1270, 1400, 1530, 1670, 1830, 2000, 2200    ; digits 0 to 9
+repeat-tone = 2600 Hz
+length = 70 ms
+digits = 5-16     ; some systems send a status or a second address straight after
 " :
         null;
 }

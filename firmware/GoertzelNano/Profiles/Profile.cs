@@ -1,3 +1,4 @@
+using GoertzelNano.Outputs;
 using GoertzelNano.Profiles;
 using GoertzelNano.Settings;
 using GoertzelNano.Streaming;
@@ -15,12 +16,15 @@ public sealed class Profile
     /// <summary>How many tones and patterns it reports. The <see cref="Detection.Index"/> of either kind is below this.</summary>
     internal readonly int TargetCount;
 
+    internal readonly OutputRule[] Outputs;
+
     private readonly string[] _sectionKinds;
 
     internal Profile(ProfileReader reader)
     {
         Detectors = reader.Detectors();
         TargetCount = reader.TargetCount;
+        Outputs = reader.Outputs;
         _sectionKinds = reader.SectionKinds;
     }
 

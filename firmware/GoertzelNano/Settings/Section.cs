@@ -31,6 +31,8 @@ internal sealed class Section
 
     public ProfileException Error(string message) => new(Line, Heading + " " + message);
 
+    public string RequireName() => Name.Length > 0 ? Name : throw Error("needs a name: [" + Kind + " my-name]");
+
     public void Add(Setting setting)
     {
         Setting? earlier = Peek(setting.Key);

@@ -38,6 +38,23 @@ internal sealed class Setting
         return parts;
     }
 
+    /// <summary>The two ends of a value such as <c>400-600 ms</c>, each with its unit. A single value is both ends.</summary>
+    public Setting[] AsRange()
+    {
+        if (Text.IndexOf('-') <= 0)
+        {
+            return new[] { this, this };
+        }
+
+        Setting[] ends = Split('-', 2);
+        if (Thousandths.Parse(ends[0].Text) != Thousandths.NotANumber)
+        {
+            ends[0] = Part(ends[0].Text + " " + ends[1].Text.TrimStart("0123456789. ".ToCharArray()));
+        }
+
+        return ends;
+    }
+
     public bool HasUnit(string unit) => Text.Length >= unit.Length && Text.Substring(Text.Length - unit.Length) == unit;
 
     public int AsInteger(int min, int max) => AsWhole("", "", min, max);
@@ -51,6 +68,8 @@ internal sealed class Setting
 
     /// <summary>A value in per cent, returned in tenths of a per cent.</summary>
     public int AsPermille(int minPercent, int maxPercent) => (int)(InRange(Number("%"), " %", minPercent, maxPercent) / 100);
+
+    public string AsName() => SettingsFile.RequireName(Text, Line);
 
     public bool AsYesOrNo() => AsChoice(NoYes) == 1;
 

@@ -41,6 +41,9 @@ internal static class SettingsFile
         return result;
     }
 
+    public static string RequireName(string word, int line) => IsName(word) ? word : throw new ProfileException(
+        line, SettingsText.Quote(word) + " is no name: use up to " + MaxNameLength + " letters and digits, with - _ . after the first");
+
     // Works in place: drops the comment, lowers the case and leaves single spaces between words.
     private static string Tidy(char[] letters, int start, int end)
     {
@@ -103,11 +106,7 @@ internal static class SettingsFile
 
         foreach (string word in words)
         {
-            if (!IsName(word))
-            {
-                throw new ProfileException(
-                    line, SettingsText.Quote(word) + " is no name: use up to " + MaxNameLength + " letters and digits, with - _ . after the first");
-            }
+            RequireName(word, line);
         }
 
         return new Section(line, words[0], words.Length == 2 ? words[1] : "");

@@ -9,6 +9,9 @@ public sealed class Detection
     /// <summary>Further output fields, as names and values in turn.</summary>
     internal string[]? Fields;
 
+    /// <summary>How long a pin that follows the event stays on after it: until a pattern's next cycle is due.</summary>
+    internal int HoldMs;
+
     internal string ValueText = "";
     internal long Start;
     internal long End;

@@ -1,25 +1,79 @@
-using System.Collections;
+using GoertzelNano.Patterns;
 using GoertzelNano.Profiles;
-using GoertzelNano.Settings;
 using GoertzelNano.Streaming;
 
 namespace GoertzelNano.Tones;
 
-/// <summary>All the <c>[tone]</c> sections of a profile, which share one detector.</summary>
+/// <summary>All the tones and patterns of a profile, which share one detector.</summary>
 internal sealed class ToneSettings : DetectorSettings
 {
-    private readonly ArrayList _tones = new();
+    public const int MaxTones = 16;
+    public const int MaxPatterns = 12;
 
-    public int Count => _tones.Count;
+    public readonly ToneTarget[] Tones;
+    public readonly Pattern[] Patterns;
 
-    public void Add(Section section, int index)
+    public ToneSettings(ToneTarget[] tones, Pattern[] patterns)
     {
-        section.AllowKeys("frequency");
-        _tones.Add(new WatchedTone(section.Require("frequency").AsMilliHz(30, 4000), -55));
+        Tones = tones;
+        Patterns = patterns;
+        foreach (ToneTarget tone in tones)
+        {
+            foreach (ToneTarget other in tones)
+            {
+                tone.KeepClearOf(other);
+            }
+        }
     }
 
-    public override WatchedTone[] WatchedTones() => (WatchedTone[])_tones.ToArray(typeof(WatchedTone));
+    /// <summary>Gives each reported tone, then each pattern name, its <see cref="Detection.Index"/>.</summary>
+    /// <returns>How many there are.</returns>
+    public int NumberTargets()
+    {
+        int inPatterns = 0, count = 0;
+        foreach (Pattern pattern in Patterns)
+        {
+            inPatterns |= pattern.ToneMask();
+        }
 
-    public override Detector CreateDetector(int sampleRateMilliHz, IDetectionListener listener, bool isBursty) =>
-        throw new ProfileException("the tone detector is not written yet");
+        for (int i = 0; i < Tones.Length; i++)
+        {
+            Tones[i].Index = Tones[i].IsReported(((inPatterns >> i) & 1) != 0) ? count++ : ToneTarget.NotReported;
+        }
+
+        for (int i = 0; i < Patterns.Length; i++)
+        {
+            int namesake = 0;
+            while (Patterns[namesake].Name != Patterns[i].Name)
+            {
+                namesake++;
+            }
+
+            Patterns[i].Index = namesake < i ? Patterns[namesake].Index : count++;
+        }
+
+        return count;
+    }
+
+    public override WatchedTone[] WatchedTones()
+    {
+        var watched = new WatchedTone[Tones.Length];
+        for (int i = 0; i < watched.Length; i++)
+        {
+            ToneTarget tone = Tones[i];
+            watched[i] = new WatchedTone(tone.FrequencyMilliHz, tone.MinLevelDbfs, tone.IsBand ? tone.ToleranceMilliHz : 0);
+        }
+
+        return watched;
+    }
+
+    public override Detector CreateDetector(int sampleRateMilliHz, IDetectionListener listener, bool isBursty)
+    {
+        if (isBursty && Patterns.Length > 0)
+        {
+            throw ProfileException.CannotCarry(sampleRateMilliHz, "the pattern " + Patterns[0].Name + " when they come in bursts");
+        }
+
+        return new ToneDetector(this, sampleRateMilliHz, listener);
+    }
 }

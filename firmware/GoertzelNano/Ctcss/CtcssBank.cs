@@ -1,0 +1,186 @@
+using System;
+using GoertzelNano.Kernel;
+using GoertzelNano.Tones;
+
+namespace GoertzelNano.Ctcss;
+
+/// <summary>
+/// A sliding Goertzel recursion for each of the 50 tones, on the values of its bin. A steady tone adds up in phase
+/// over the window, and a voice does not. The recursion leaks 1/512 a step, so that rounding cannot pile up.
+/// </summary>
+internal sealed class CtcssBank
+{
+    public const int None = -1;
+
+    public readonly LowBand Band;
+
+    /// <summary>Each tone's sum holds this many bits below the bin's last.</summary>
+    private const int GuardBits = 8;
+
+    private const int LeakShift = 9;
+
+    /// <summary>Encoders keep within 0.5 %, and the closest tones are 2.3 Hz apart.</summary>
+    private const int TolerancePermille = 7;
+
+    private const int LeastToleranceMilliHz = 900;
+
+    private readonly int _sampleRateMilliHz;
+    private readonly int[] _bins;
+
+    /// <summary>For each tone, in Q30: the cosine and sine of a step's turn, then of the whole window's.</summary>
+    private readonly long[] _turns;
+
+    private readonly long[] _reals;
+    private readonly long[] _imaginaries;
+
+    public CtcssBank(int sampleRateMilliHz)
+    {
+        int[] tones = CtcssSettings.TonesDeciHz;
+        _sampleRateMilliHz = sampleRateMilliHz;
+        Band = new LowBand(100 * tones[0], 100 * tones[tones.Length - 1], sampleRateMilliHz);
+        _bins = new int[tones.Length];
+        _turns = new long[4 * tones.Length];
+        _reals = new long[tones.Length];
+        _imaginaries = new long[tones.Length];
+        for (int tone = 0; tone < tones.Length; tone++)
+        {
+            _bins[tone] = Band.BinOf(100 * tones[tone]);
+            SetTurn(4 * tone, tone, 1);
+            SetTurn((4 * tone) + 2, tone, Band.WindowSteps);
+        }
+    }
+
+    public int BinOf(int tone) => _bins[tone];
+
+    /// <summary>The tone's power in one step, from its sum over the window.</summary>
+    public long Power(int tone)
+    {
+        long x = _reals[tone] >> GuardBits, y = _imaginaries[tone] >> GuardBits;
+        return ((x * x) + (y * y)) / (Band.WindowSteps * Band.WindowSteps);
+    }
+
+    /// <returns>The strongest tone of those that hold over half of their bin's power, or <see cref="None"/>.</returns>
+    public int Step(long[] decimatedWords)
+    {
+        LowBand band = Band;
+        band.Measure(decimatedWords);
+        long[] reals = _reals, imaginaries = _imaginaries, turns = _turns;
+        int[] bins = _bins;
+        long newX = 0, newY = 0, oldX = 0, oldY = 0, half = 0, most = 0;
+        int best = None, bin = -1;
+        for (int tone = 0, i = 0; tone < bins.Length; tone++, i += 4)
+        {
+            if (bins[tone] != bin)
+            {
+                bin = bins[tone];
+                int oldest = (band.WindowSteps * band.Count) + bin;
+                newX = band.Real[bin] << GuardBits;
+                newY = band.Imaginary[bin] << GuardBits;
+                oldX = band.Real[oldest] << GuardBits;
+                oldY = band.Imaginary[oldest] << GuardBits;
+                half = (band.PowerSums[bin] * band.WindowSteps) << ((2 * GuardBits) - 1);
+            }
+
+            long cos = turns[i], sin = turns[i + 1], windowCos = turns[i + 2], windowSin = turns[i + 3];
+            long lastX = reals[tone], lastY = imaginaries[tone];
+            long x = newX + ((lastX * cos - lastY * sin - oldX * windowCos + oldY * windowSin) >> 30);
+            long y = newY + ((lastX * sin + lastY * cos - oldX * windowSin - oldY * windowCos) >> 30);
+            long power = x * x + y * y;
+            reals[tone] = x;
+            imaginaries[tone] = y;
+            if (power > most && power > half)
+            {
+                most = power;
+                best = tone;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Whether both halves of the window hold the tone, on its frequency, and it is no skirt of a stronger sound.</summary>
+    public bool IsSteady(int tone)
+    {
+        int bin = _bins[tone], half = Band.WindowSteps / 2, apart = Band.WindowSteps - half;
+        long[] sums = Band.PowerSums;
+        if (sums[bin - 1] > 4 * sums[bin] || sums[bin + 1] > 4 * sums[bin])
+        {
+            return false;
+        }
+
+        Sum(tone, 0, half, out long newX, out long newY);
+        Sum(tone, apart, half, out long oldX, out long oldY);
+        long newPower = (newX * newX) + (newY * newY), oldPower = (oldX * oldX) + (oldY * oldY);
+        int milliHz = 100 * CtcssSettings.TonesDeciHz[tone], hopsApart = apart * LowBand.StepHops;
+        int error = (short)(Angle.Of((newX * oldX) + (newY * oldY), (newY * oldX) - (newX * oldY))
+            - (hopsApart * Angle.PerHop(milliHz, _sampleRateMilliHz)));
+        int errorMilliHz = Angle.ToMilliHz(error < 0 ? -error : error, _sampleRateMilliHz) / hopsApart;
+        return newPower < 4 * oldPower && oldPower < 4 * newPower
+            && (errorMilliHz <= LeastToleranceMilliHz || errorMilliHz <= milliHz / 1000 * TolerancePermille);
+    }
+
+    /// <summary>What the tone leaves of its bin's power in one step.</summary>
+    public long RestPower(int tone) => (Band.PowerSums[_bins[tone]] / Band.WindowSteps) - Power(tone);
+
+    /// <summary>The mean power in one step of three bins on the quieter side of the tone.</summary>
+    public long SidePower(int tone)
+    {
+        long[] sums = Band.PowerSums;
+        int bin = _bins[tone];
+        long least = long.MaxValue;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            if (bin + (4 * side) >= 0 && bin + (4 * side) < sums.Length)
+            {
+                long mean = (sums[bin + (2 * side)] + sums[bin + (3 * side)] + sums[bin + (4 * side)]) / 3;
+                least = mean < least ? mean : least;
+            }
+        }
+
+        return least / Band.WindowSteps;
+    }
+
+    /// <summary>Whether the newest step still holds the tone at half of an amplitude, given as a power.</summary>
+    public bool IsInNewestStep(int tone, long power)
+    {
+        long x = _reals[tone] >> GuardBits, y = _imaginaries[tone] >> GuardBits;
+        long along = ((Band.Real[_bins[tone]] * x) + (Band.Imaginary[_bins[tone]] * y)) / (FixedTrig.Magnitude(x, y) + 1);
+        return along > 0 && 4 * along * along >= power;
+    }
+
+    public void Clear()
+    {
+        Band.Clear();
+        Array.Clear(_reals, 0, _reals.Length);
+        Array.Clear(_imaginaries, 0, _imaginaries.Length);
+    }
+
+    private void Sum(int tone, int newestAge, int steps, out long real, out long imaginary)
+    {
+        long[] xs = Band.Real, ys = Band.Imaginary;
+        long cos = _turns[4 * tone], sin = _turns[(4 * tone) + 1], x = 0, y = 0;
+        for (int count = Band.Count, i = ((newestAge + steps - 1) * count) + _bins[tone]; steps > 0; steps--, i -= count)
+        {
+            long turned = xs[i] + ((x * cos - y * sin) >> 30);
+            y = ys[i] + ((x * sin + y * cos) >> 30);
+            x = turned;
+        }
+
+        real = x;
+        imaginary = y;
+    }
+
+    private void SetTurn(int index, int tone, int steps)
+    {
+        long phase = FixedTrig.PhaseQ32(100 * CtcssSettings.TonesDeciHz[tone], _sampleRateMilliHz, 2L * steps * LowBand.StepSamples);
+        long cos = FixedTrig.CosQ30(phase), sin = FixedTrig.SinQ30(phase);
+        for (int step = 0; step < steps; step++)
+        {
+            cos -= cos >> LeakShift;
+            sin -= sin >> LeakShift;
+        }
+
+        _turns[index] = cos;
+        _turns[index + 1] = sin;
+    }
+}

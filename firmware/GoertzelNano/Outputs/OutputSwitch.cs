@@ -1,0 +1,133 @@
+using GoertzelNano.Dtmf;
+
+namespace GoertzelNano.Outputs;
+
+/// <summary>Whether one output is active, from the events so far. It starts inactive. Times are positions in the stream.</summary>
+internal sealed class OutputSwitch
+{
+    public const long Never = long.MaxValue;
+
+    public readonly OutputRule Rule;
+    public bool IsActive;
+
+    /// <summary>When <see cref="Expire"/> is due.</summary>
+    public long Deadline = Never;
+
+    private readonly int _sampleRateMilliHz;
+    private int _openEvents;
+
+    /// <summary>Until then another cycle of a pattern is the same occurrence, and does not pulse or toggle again.</summary>
+    private long _heldUntil;
+
+    /// <summary>The last keys, four bits each, the newest lowest.</summary>
+    private long _keys;
+
+    private int _keyCount;
+    private long _lastKeyEnd;
+
+    public OutputSwitch(OutputRule rule, int sampleRateMilliHz)
+    {
+        Rule = rule;
+        _sampleRateMilliHz = sampleRateMilliHz;
+    }
+
+    public void OnStarted(Detection detection, long now)
+    {
+        if (Rule.KeyTimeoutMs > 0 && detection.Kind == DetectionKind.Key)
+        {
+            _keyCount = detection.Start - _lastKeyEnd > Samples(Rule.KeyTimeoutMs) ? 0 : _keyCount;
+            _keyCount += _keyCount < TriggerReader.MaxCodeKeys ? 1 : 0;
+            _keys = (_keys << 4) + Keypad.Names.IndexOf(detection.ValueText[0]);
+        }
+
+        // An event that both sets and releases a latch does whichever changes it.
+        if (IsActive && Fires(Rule.Reset, detection))
+        {
+            IsActive = false;
+        }
+        else if (Fires(Rule.On, detection))
+        {
+            Activate(detection, now);
+        }
+    }
+
+    public void OnEnded(Detection detection, long now)
+    {
+        _lastKeyEnd = detection.Kind == DetectionKind.Key ? detection.End : _lastKeyEnd;
+        if (Rule.Action == OutputAction.Follow && Fires(Rule.On, detection) && --_openEvents == 0)
+        {
+            IsActive = now < _heldUntil;
+            Deadline = IsActive ? _heldUntil : Never;
+        }
+    }
+
+    public void Expire()
+    {
+        IsActive = false;
+        Deadline = Never;
+    }
+
+    /// <summary>Keys may have been lost, so those before do not count towards a code.</summary>
+    public void ForgetKeys() => _keyCount = 0;
+
+    private void Activate(Detection detection, long now)
+    {
+        bool isNew = detection.HoldMs == 0 || now >= _heldUntil;
+        long heldUntil = now + Samples(detection.HoldMs);
+        _heldUntil = heldUntil > _heldUntil ? heldUntil : _heldUntil;
+        switch (Rule.Action)
+        {
+            case OutputAction.Follow:
+                _openEvents++;
+                IsActive = true;
+                Deadline = Never;
+                break;
+            case OutputAction.Pulse when isNew:
+                IsActive = true;
+                Deadline = now + Samples(Rule.PulseMs);
+                break;
+            case OutputAction.Toggle when isNew:
+                IsActive = !IsActive;
+                break;
+            case OutputAction.Latch:
+                IsActive = true;
+                break;
+        }
+    }
+
+    private bool Fires(Trigger[] triggers, Detection detection)
+    {
+        foreach (Trigger trigger in triggers)
+        {
+            if (trigger.Matches(detection) && (trigger.Code == null || TakeCode(trigger.Code)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The keys of a code are used up, so 1111 is the code 11 twice and not three times.</summary>
+    private bool TakeCode(string code)
+    {
+        if (_keyCount < code.Length)
+        {
+            return false;
+        }
+
+        long keys = _keys;
+        for (int i = code.Length - 1; i >= 0; i--, keys >>= 4)
+        {
+            if (Keypad.Names[(int)(keys & 15)] != code[i])
+            {
+                return false;
+            }
+        }
+
+        _keyCount = 0;
+        return true;
+    }
+
+    private long Samples(int milliseconds) => (long)milliseconds * _sampleRateMilliHz / 1_000_000;
+}

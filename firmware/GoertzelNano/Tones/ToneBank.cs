@@ -1,0 +1,174 @@
+using System;
+using GoertzelNano.Kernel;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.Tones;
+
+/// <summary>
+/// The filters of all targets, and their values in the last few hops. A value of some age in hops lies at
+/// <c>age * Stride + slot</c>. A comb has one more slot, after its filters, for the power of the strongest.
+/// </summary>
+internal sealed class ToneBank
+{
+    /// <summary>A fit looks at six hops, and weighs the middle four.</summary>
+    public const int WindowHops = 6;
+
+    public const int HistoryHops = 12;
+    public const int MaxFilters = 32;
+
+    public readonly Comb[] Combs;
+    public readonly HopFilter[] FiltersBySlot;
+    public readonly HopFrame History;
+    public readonly int Stride;
+
+    /// <summary>The hops since the last gap, up to <see cref="HistoryHops"/>.</summary>
+    public int ValidHops;
+
+    public long EndSample;
+
+    /// <summary>The mean energy of the window's middle hops.</summary>
+    public long WindowEnergy;
+
+    /// <summary>Below this, taking off each hop's own mean would bend the filter, so a slow mean is taken off instead.</summary>
+    private const int LowestDcBlockingCentre = 3 * Angle.Turn;
+
+    private const int MeanShift = 4;
+
+    private readonly HopFilter[] _filters;
+    private readonly HopFilter[] _oneFilter = new HopFilter[1];
+    private readonly long[] _halfHopWords = new long[SampleRing.HopWords];
+    private readonly HopFrame _halfHop;
+    private readonly long[] _energies = new long[WindowHops];
+    private readonly bool _hasWideTargets;
+    private readonly bool _hasLowTargets;
+    private long _scaledMeanSum;
+    private long _lastSum;
+
+    /// <exception cref="ProfileException">The rate is too low for a target, or the targets need too many filters.</exception>
+    public ToneBank(ToneTarget[] targets, int sampleRateMilliHz)
+    {
+        Combs = new Comb[targets.Length];
+        int filterCount = 0;
+        for (int i = 0; i < targets.Length; i++)
+        {
+            Comb comb = Combs[i] = new Comb(targets[i], sampleRateMilliHz, Stride);
+            filterCount += comb.FilterCount;
+            Stride += comb.FilterCount == 1 ? 1 : comb.FilterCount + 1;
+            _hasLowTargets |= comb.Centre(0) < LowestDcBlockingCentre;
+        }
+
+        if (filterCount > MaxFilters)
+        {
+            throw ProfileException.CannotCarry(
+                sampleRateMilliHz, "tones and bands this wide: they need " + filterCount + " filters, and the limit is " + MaxFilters);
+        }
+
+        _hasWideTargets = Stride > filterCount;
+        History = new HopFrame(HistoryHops * Stride);
+        _halfHop = new HopFrame(Stride);
+        _filters = new HopFilter[filterCount];
+        FiltersBySlot = new HopFilter[Stride];
+        CreateFilters(sampleRateMilliHz);
+    }
+
+    public void Measure(SampleRing ring)
+    {
+        HopFrame history = History;
+        int stride = Stride;
+        long[] energies = _energies;
+        Array.Copy(history.Real, 0, history.Real, stride, (HistoryHops - 1) * stride);
+        Array.Copy(history.Imaginary, 0, history.Imaginary, stride, (HistoryHops - 1) * stride);
+        Array.Copy(history.Power, 0, history.Power, stride, (HistoryHops - 1) * stride);
+        Array.Copy(energies, 0, energies, 1, WindowHops - 1);
+        HopKernel.Measure(ring.Words, ring.HopIndex, _filters, history);
+
+        // Mains hum hides much of its energy in the hops' means, so their change counts too.
+        long change = ValidHops == 0 ? 0 : history.Sum - _lastSum;
+        _lastSum = history.Sum;
+        energies[0] = history.Energy + ((change * change) >> 3);
+        WindowEnergy = ((energies[1] + energies[2] + energies[3] + energies[4]) >> 2) + 1;
+        EndSample = ring.HopEndSample;
+        if (_hasLowTargets)
+        {
+            _scaledMeanSum = ValidHops == 0 ? history.Sum << MeanShift : _scaledMeanSum + history.Sum - (_scaledMeanSum >> MeanShift);
+            RemoveMean(_filters, history);
+        }
+
+        if (_hasWideTargets)
+        {
+            FindStrongestFilters();
+        }
+
+        if (ValidHops < HistoryHops)
+        {
+            ValidHops++;
+        }
+    }
+
+    /// <summary>
+    /// The turn of one filter's value over half a hop in the middle of the window. A tone and its alias one filter width away
+    /// turn alike in a whole hop, but differ by half a turn in this.
+    /// </summary>
+    public int HalfHopTurn(SampleRing ring, int slot)
+    {
+        const int Age = 3, HalfHopWords = SampleRing.HopWords / 2;
+        int first = ring.HopIndex - (Age * SampleRing.HopWords) + HalfHopWords;
+        Array.Copy(ring.Words, first & ring.IndexMask, _halfHopWords, 0, HalfHopWords);
+        Array.Copy(ring.Words, (first + HalfHopWords) & ring.IndexMask, _halfHopWords, HalfHopWords, HalfHopWords);
+        _oneFilter[0] = FiltersBySlot[slot];
+        HopKernel.Measure(_halfHopWords, 0, _oneFilter, _halfHop);
+        RemoveMean(_oneFilter, _halfHop);
+
+        long x0 = History.Real[(Age * Stride) + slot], y0 = History.Imaginary[(Age * Stride) + slot];
+        long x1 = _halfHop.Real[slot], y1 = _halfHop.Imaginary[slot];
+        return Angle.Of((x1 * x0) + (y1 * y0), (y1 * x0) - (x1 * y0));
+    }
+
+    private void CreateFilters(int sampleRateMilliHz)
+    {
+        int count = 0;
+        foreach (Comb comb in Combs)
+        {
+            for (int i = 0; i < comb.FilterCount; i++)
+            {
+                int centre = comb.Centre(i), slot = comb.FirstSlot + i;
+                var filter = new HopFilter(Angle.ToMilliHz(centre, sampleRateMilliHz), sampleRateMilliHz, slot, centre >= LowestDcBlockingCentre);
+                _filters[count++] = FiltersBySlot[slot] = filter;
+            }
+        }
+    }
+
+    private void RemoveMean(HopFilter[] filters, HopFrame frame)
+    {
+        long offsetQ6 = (_scaledMeanSum >> MeanShift) - (SampleRing.MidScale * SampleRing.HopSamples);
+        foreach (HopFilter filter in filters)
+        {
+            if (filter.DcGainQ14 != 0)
+            {
+                int slot = filter.Slot;
+                long real = frame.Real[slot] -= (offsetQ6 * filter.DcGainQ14) >> 20;
+                long imaginary = frame.Imaginary[slot];
+                frame.Power[slot] = (real * real) + (imaginary * imaginary);
+            }
+        }
+    }
+
+    private void FindStrongestFilters()
+    {
+        long[] powers = History.Power;
+        foreach (Comb comb in Combs)
+        {
+            if (comb.FilterCount > 1)
+            {
+                long strongest = 0;
+                int slot = comb.FirstSlot;
+                for (int end = slot + comb.FilterCount; slot < end; slot++)
+                {
+                    strongest = powers[slot] > strongest ? powers[slot] : strongest;
+                }
+
+                powers[slot] = strongest;
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using GoertzelNano.Patterns;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.Tones;
+
+/// <summary>Listens for a profile's tones, and for the patterns that are made of them.</summary>
+internal sealed class ToneDetector : Detector
+{
+    private readonly ToneSettings _settings;
+    private readonly int _sampleRateMilliHz;
+    private readonly IDetectionListener _listener;
+    private readonly ToneBank _bank;
+    private readonly ToneTracker[] _trackers;
+    private readonly PatternMatcher[] _matchers;
+
+    /// <summary>The hop count's bits that must be zero for any tracker to be due.</summary>
+    private readonly int _dueMask = -1;
+
+    private ToneNearMisses? _nearMisses;
+    private int _hopCount;
+
+    /// <summary>One bit for each tone that is on.</summary>
+    private int _onMask;
+
+    public ToneDetector(ToneSettings settings, int sampleRateMilliHz, IDetectionListener listener)
+    {
+        _settings = settings;
+        _sampleRateMilliHz = sampleRateMilliHz;
+        _listener = listener;
+        _bank = new ToneBank(settings.Tones, sampleRateMilliHz);
+        var probe = new ToneProbe(_bank);
+        _trackers = new ToneTracker[settings.Tones.Length];
+        for (int i = 0; i < _trackers.Length; i++)
+        {
+            ToneTarget target = settings.Tones[i];
+            _trackers[i] = new ToneTracker(target, new ToneJudge(target, _bank.Combs[i], _bank, probe), _bank, sampleRateMilliHz);
+            _dueMask &= _trackers[i].StepHops - 1;
+        }
+
+        _matchers = new PatternMatcher[settings.Patterns.Length];
+        for (int i = 0; i < _matchers.Length; i++)
+        {
+            _matchers[i] = new PatternMatcher(settings.Patterns[i], _trackers, sampleRateMilliHz, listener);
+        }
+    }
+
+    public override void ProcessHop(SampleRing ring)
+    {
+        _bank.Measure(ring);
+        int hopCount = ++_hopCount;
+        if ((hopCount & _dueMask) != 0 || _bank.ValidHops < ToneBank.WindowHops)
+        {
+            return;
+        }
+
+        int bit = 1, endedMask = 0;
+        foreach (ToneTracker tracker in _trackers)
+        {
+            int change = (hopCount & (tracker.StepHops - 1)) == 0 ? tracker.Step(ring) : 0;
+            if (change != 0)
+            {
+                _onMask |= bit;
+                endedMask |= (change & ToneTracker.Ended) != 0 ? bit : 0;
+                Report(tracker.Detection, change);
+            }
+
+            bit <<= 1;
+        }
+
+        // A tone is noticed within the bank's history, or never.
+        UpdatePatterns(endedMask, ring.HopEndSample - (ToneBank.HistoryHops * SampleRing.HopSamples));
+        if (NearMisses != null)
+        {
+            _nearMisses ??= new ToneNearMisses(_settings.Tones, _trackers, _bank, _sampleRateMilliHz);
+            _nearMisses.Step(ring, NearMisses);
+        }
+    }
+
+    public override void Stop(long atSample)
+    {
+        if (NearMisses != null)
+        {
+            _nearMisses?.Stop(NearMisses);
+        }
+
+        foreach (ToneTracker tracker in _trackers)
+        {
+            Report(tracker.Detection, tracker.Stop(atSample) ? ToneTracker.Ended : 0);
+        }
+
+        UpdatePatterns(_onMask, atSample);
+        foreach (PatternMatcher matcher in _matchers)
+        {
+            matcher.Forget();
+        }
+
+        Pause(atSample);
+    }
+
+    public override void Pause(long atSample) => _bank.ValidHops = _hopCount = 0;
+
+    private void UpdatePatterns(int endedMask, long settledSample)
+    {
+        int onMask = _onMask;
+        foreach (PatternMatcher matcher in _matchers)
+        {
+            if (matcher.IsWaiting || (matcher.ToneMask & onMask) != 0)
+            {
+                matcher.Update(onMask, endedMask, settledSample);
+            }
+        }
+
+        _onMask = onMask & ~endedMask;
+    }
+
+    private void Report(Detection detection, int change)
+    {
+        if (detection.Index == ToneTarget.NotReported)
+        {
+            return;
+        }
+
+        if ((change & ToneTracker.Started) != 0)
+        {
+            _listener.OnStarted(detection);
+        }
+
+        if ((change & ToneTracker.Ended) != 0)
+        {
+            _listener.OnEnded(detection);
+        }
+    }
+}
