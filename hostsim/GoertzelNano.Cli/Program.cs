@@ -12,6 +12,7 @@ internal static class Program
             new Simulate.SimulateCommand(terminal),
             Detect.DetectCommand.Create(terminal),
             new Spectrum.DftCommand(terminal),
+            Generate.GenerateCommand.Create(terminal),
         };
 
         // A file name may begin with @, so response files are off.
@@ -49,6 +50,7 @@ internal static class Program
 
     private static int Main(string[] arguments) => Run(arguments, new Terminal(Console.OpenStandardInput, StandardOutput.Open(), Console.Error)
     {
+        OpenBinaryOutput = StandardOutput.OpenBinary,
         OutputIsInteractive = !Console.IsOutputRedirected,
         ErrorIsInteractive = !Console.IsErrorRedirected,
     });

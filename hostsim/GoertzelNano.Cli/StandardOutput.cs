@@ -8,8 +8,10 @@ internal static class StandardOutput
 
     /// <summary>A terminal gets its own encoding. A file or a pipe gets UTF-8 in every locale.</summary>
     public static TextWriter Open() => Console.IsOutputRedirected
-        ? TextWriter.Synchronized(new StreamWriter(OpenPipe() ?? Console.OpenStandardOutput()) { AutoFlush = true })
+        ? TextWriter.Synchronized(new StreamWriter(OpenBinary()) { AutoFlush = true })
         : Console.Out;
+
+    public static Stream OpenBinary() => OpenPipe() ?? Console.OpenStandardOutput();
 
     /// <summary>Whether the pipe was closed from its other end, as <c>head</c> does. That is no error.</summary>
     public static bool ReaderHasLeft(IOException problem) => problem.HResult == BrokenPipeErrno;

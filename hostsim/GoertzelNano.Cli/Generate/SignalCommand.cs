@@ -1,0 +1,145 @@
+using System.CommandLine;
+using GoertzelNano.Audio;
+using GoertzelNano.Cli.Output;
+using GoertzelNano.Signals;
+
+namespace GoertzelNano.Cli.Generate;
+
+/// <summary>One kind of signal under <c>generate</c>. It owns what all kinds share: the two output files, the rate and the noise.</summary>
+internal abstract class SignalCommand : Command
+{
+    private const string StandardOutput = "-";
+    private const int MinRateHz = 4000;
+    private const int MaxRateHz = 192_000;
+    private const double NoiseBandHz = 4000;
+
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The WAV file to write, or - for standard output.",
+        HelpName = "FILE",
+        Required = true,
+    };
+
+    private readonly Option<string> _answers = new("--answers")
+    {
+        Description = "Where to write what was sent, as JSON Lines. [default: NAME.answers.jsonl beside NAME.wav]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<double?> _noise = Quantity.Number("--noise", "DBFS", -120, 20, "Add white noise, as strong from 0 to 4 kHz as a tone of this level.");
+    private readonly Option<int> _seed = new("--seed") { Description = "Another number gives other noise and other phases. [default: 0]", HelpName = "N" };
+    private readonly Option<int?> _rate;
+    private readonly int _defaultRateHz;
+    private readonly Terminal _terminal;
+
+    protected SignalCommand(string name, string description, Terminal terminal, int defaultRateHz = 8000)
+        : base(name, description)
+    {
+        _terminal = terminal;
+        _defaultRateHz = defaultRateHz;
+        _rate = new("--rate") { Description = $"Samples a second. [default: {defaultRateHz}]", HelpName = "HZ" };
+        Add(_output);
+        Add(_answers);
+        Add(_rate);
+        Add(_noise);
+        Add(_seed);
+        SetAction(Run);
+    }
+
+    /// <summary>Checks the request, so that a refusal comes before any output.</summary>
+    protected abstract Plan Prepare(ParseResult parsed);
+
+    // Left open: disposing would flush, and after a failure that could throw over the real cause.
+    private static JsonEventWriter AnswersIn(Stream file) => new(new StreamWriter(file));
+
+    private static double NoiseRms(double? levelDbfs, int rateHz) =>
+        levelDbfs is double level ? Levels.AmplitudeRatio(level) * Math.Sqrt(0.5 * Math.Max(1, rateHz / 2.0 / NoiseBandHz)) : 0;
+
+    private static void RequireCarried(double frequencyHz, int rateHz)
+    {
+        if (!(frequencyHz > 0 && frequencyHz < rateHz / 2.0))
+        {
+            throw new BadUsageException($"{frequencyHz:0.###} Hz cannot be sent: a frequency must lie between 0 and half of --rate, which is {rateHz}.");
+        }
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        int rateHz = parsed.GetValue(_rate) ?? _defaultRateHz;
+        if (rateHz is < MinRateHz or > MaxRateHz)
+        {
+            throw new BadUsageException($"--rate must be from {MinRateHz} to {MaxRateHz} Hz.");
+        }
+
+        Plan plan = Prepare(parsed);
+        Array.ForEach(plan.FrequenciesHz, frequencyHz => RequireCarried(frequencyHz, rateHz));
+        WithOutputs(parsed, plan.Inputs, (sound, answers) =>
+        {
+            using var wav = new WavWriter(sound, rateHz);
+            var track = new Track(wav, AnswersIn(answers), rateHz, NoiseRms(parsed.GetValue(_noise), rateHz), parsed.GetValue(_seed));
+            plan.Play(track);
+            WarnOfClipping(track.Peak);
+        });
+        return ExitStatus.Ran;
+    }
+
+    private void WithOutputs(ParseResult parsed, string[] inputs, Action<Stream, Stream> write)
+    {
+        string soundPath = parsed.GetRequiredValue(_output);
+        string? answersPath = parsed.GetValue(_answers)
+            ?? (soundPath.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) ? Path.ChangeExtension(soundPath, "answers.jsonl") : null);
+        RequireSensible(soundPath, answersPath, inputs);
+        if (answersPath is null)
+        {
+            WriteSound(Stream.Null);
+        }
+        else
+        {
+            OutputFile.Write(answersPath, [.. inputs, soundPath], WriteSound);
+        }
+
+        void WriteSound(Stream answers)
+        {
+            if (soundPath == StandardOutput)
+            {
+                write(_terminal.OpenBinaryOutput(), answers);
+            }
+            else
+            {
+                OutputFile.Write(soundPath, inputs, sound => write(sound, answers));
+            }
+        }
+    }
+
+    private void RequireSensible(string soundPath, string? answersPath, string[] inputs)
+    {
+        string? refusal = answersPath == StandardOutput || answersPath == soundPath ? "--answers needs a file of its own."
+            : soundPath == StandardOutput && _terminal.OutputIsInteractive ? "Sound cannot be written to a terminal: give -o a file, or pipe it to a player."
+            : Path.GetExtension(soundPath).ToLowerInvariant() is ".mp3" or ".ogg" or ".opus" or ".flac" or ".aiff" ? $"{soundPath}: generate writes only WAV."
+            : null;
+        if (refusal is not null)
+        {
+            throw new BadUsageException(refusal);
+        }
+
+        if (soundPath != StandardOutput)
+        {
+            OutputFile.RequireWritable(soundPath, inputs);
+        }
+    }
+
+    private void WarnOfClipping(double peak)
+    {
+        if (peak > 1)
+        {
+            _terminal.Warn($"the sound is clipped: its peak is {Math.Ceiling(200 * Math.Log10(peak)) / 10:0.0} dB over full scale. Lower --level or --noise.");
+        }
+    }
+
+    /// <param name="FrequenciesHz">What the sample rate has to carry.</param>
+    protected sealed record Plan(double[] FrequenciesHz, Action<Track> Play)
+    {
+        /// <summary>The files that the request was read from.</summary>
+        public string[] Inputs { get; init; } = [];
+    }
+}
