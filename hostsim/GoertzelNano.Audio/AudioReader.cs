@@ -11,6 +11,7 @@ internal sealed class AudioReader : IDisposable
     public const int MinRateHz = 1000;
     public const int MaxRateHz = 768_000;
     public const int MaxChannels = 64;
+    public const string UnknownFormat = "it is not WAV, AIFF, FLAC, MP3 or Ogg audio";
 
     // Float files may exceed full scale, but not by so much that a filter's sums could overflow.
     private const float MaxMagnitude = 1e9f;

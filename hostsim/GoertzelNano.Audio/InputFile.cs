@@ -8,12 +8,14 @@ internal static class InputFile
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return LegacyFileName.TryOpen(path)
+                ?? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = problem switch
             {
+                FileNotFoundException when path.Contains('\uFFFD') => "its name is not UTF-8, and it cannot be found; give it on standard input.",
                 FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file.",
                 UnauthorizedAccessException => Directory.Exists(path) ? "it is a folder." : "permission is denied.",
                 _ => problem.Message,

@@ -17,9 +17,19 @@ internal sealed class AudioOptions(string channelHelp)
     };
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
-    public static AudioReader Open(string path, int? rawRateHz, Terminal terminal, Action<string>? warn = null) => path == StandardInput
-        ? AudioReader.Open(terminal.OpenInput(), "standard input", warn ?? terminal.Warn, rawRateHz)
-        : AudioReader.Open(path, warn ?? terminal.Warn, rawRateHz);
+    public static AudioReader Open(string path, int? rawRateHz, Terminal terminal, Action<string>? warn = null)
+    {
+        try
+        {
+            return path == StandardInput
+                ? AudioReader.Open(terminal.OpenInput(), "standard input", warn ?? terminal.Warn, rawRateHz)
+                : AudioReader.Open(path, warn ?? terminal.Warn, rawRateHz);
+        }
+        catch (BadInputException problem) when (problem.InnerException?.Message == AudioReader.UnknownFormat)
+        {
+            throw new BadInputException(problem.Message + " Raw PCM needs --rate.", problem);
+        }
+    }
 
     public void AddTo(Command command)
     {

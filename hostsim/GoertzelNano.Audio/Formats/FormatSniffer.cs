@@ -42,6 +42,6 @@ internal static class FormatSniffer
 
         return Mp3Decoder.FindFirstFrame(source)
             ? new Mp3Decoder(source)
-            : throw new InvalidDataException("it is not WAV, AIFF, FLAC, MP3 or Ogg audio");
+            : throw new InvalidDataException(AudioReader.UnknownFormat);
     }
 }
