@@ -1,3 +1,4 @@
+using System.Globalization;
 using GoertzelNano.Cli.Output;
 
 namespace GoertzelNano.Cli.Detect;
@@ -8,24 +9,25 @@ namespace GoertzelNano.Cli.Detect;
 /// </summary>
 internal sealed class TextMerger(int channelCount, Action<EventLine> report)
 {
-    private const double MaxSkewSeconds = 0.02;
+    private const double MaxSkewSeconds = 0.1;
     private const double MaxWaitSeconds = 8;
     private const int RememberedPieces = 256;
     private const int RunCharacters = 4;
 
     private readonly bool[] _hasCarrier = new bool[channelCount];
-    private readonly double[] _readUntilSeconds = new double[channelCount];
-    private readonly int[] _flawedPieces = new int[channelCount];
+    private readonly Piece?[] _latest = new Piece?[channelCount];
+    private readonly int[] _errors = new int[channelCount];
     private readonly List<Piece> _waiting = [];
     private readonly Queue<Piece> _reported = new();
+    private bool _messagesDiffer;
 
     public void SetCarrier(int channel, bool isOn) => _hasCarrier[channel] = isOn;
 
     public void Add(EventLine line)
     {
         var piece = new Piece(line, line.Channel!.Value, line.Value!, line.StartSeconds!.Value, line.EndSeconds!.Value);
-        _readUntilSeconds[piece.Channel] = piece.End;
-        _flawedPieces[piece.Channel] += piece.HasErrors ? 1 : 0;
+        _latest[piece.Channel] = piece;
+        _errors[piece.Channel] += piece.Errors;
         _waiting.Add(piece);
     }
 
@@ -48,14 +50,6 @@ internal sealed class TextMerger(int channelCount, Action<EventLine> report)
         }
     }
 
-    private static bool Repeats(Piece piece, IEnumerable<Piece> otherChannel)
-    {
-        Piece[] meanwhile = [.. otherChannel.Where(other => other.Start < piece.End + MaxSkewSeconds && piece.Start < other.End + MaxSkewSeconds)];
-        double sharedSeconds = meanwhile.Sum(other => Math.Min(other.End, piece.End) - Math.Max(other.Start, piece.Start) + MaxSkewSeconds);
-        return 2 * sharedSeconds > piece.End - piece.Start
-            && (piece.HasErrors || Resembles(piece.Text, string.Concat(meanwhile.Select(other => other.Text))));
-    }
-
     // A wrong character spoils only the runs that hold it, while different messages share few runs.
     private static bool Resembles(string text, string other)
     {
@@ -64,19 +58,40 @@ internal sealed class TextMerger(int channelCount, Action<EventLine> report)
         return 2 * Enumerable.Range(0, runs).Count(at => other.Contains(text.Substring(at, length), StringComparison.Ordinal)) >= runs;
     }
 
+    private static bool HasPassed(Piece? latest, Piece piece) => latest is not null
+        && (latest.End >= piece.End + MaxSkewSeconds || (latest.End >= piece.End - MaxSkewSeconds && latest.Text == piece.Text));
+
     private bool MayYetGetRival(Piece piece) =>
-        Enumerable.Range(0, channelCount).Any(channel => _hasCarrier[channel] && _readUntilSeconds[channel] < piece.End - MaxSkewSeconds);
+        Enumerable.Range(0, channelCount).Any(channel => channel != piece.Channel && _hasCarrier[channel] && !HasPassed(_latest[channel], piece));
 
     private bool IsCopy(Piece piece) => _reported.Concat(_waiting.Where(other => Rank(other).CompareTo(Rank(piece)) < 0))
         .Where(other => other.Channel != piece.Channel)
         .GroupBy(other => other.Channel)
         .Any(otherChannel => Repeats(piece, otherChannel));
 
-    private (int FlawedPieces, int Channel) Rank(Piece piece) => (_flawedPieces[piece.Channel], piece.Channel);
+    private bool Repeats(Piece piece, IEnumerable<Piece> otherChannel)
+    {
+        Piece[] meanwhile = [.. otherChannel.Where(other => other.Start < piece.End + MaxSkewSeconds && piece.Start < other.End + MaxSkewSeconds)];
+        double sharedSeconds = meanwhile.Sum(other => Math.Min(other.End, piece.End) - Math.Max(other.Start, piece.Start) + MaxSkewSeconds);
+        if (2 * sharedSeconds <= piece.End - piece.Start)
+        {
+            return false;
+        }
+
+        // A lone line break is in every message, so a short piece goes by the verdict on the last long one.
+        bool isAlike = piece.IsGarbled || Resembles(piece.Text, string.Concat(meanwhile.Select(other => other.Text)));
+        _messagesDiffer = piece.Text.Length < RunCharacters || piece.IsGarbled ? _messagesDiffer : !isAlike;
+        return isAlike && !_messagesDiffer;
+    }
+
+    private (int Errors, int Channel) Rank(Piece piece) => (_errors[piece.Channel], piece.Channel);
 
     private sealed record Piece(EventLine Line, int Channel, string Text, double Start, double End)
     {
         /// <summary>A piece of text has fields only to count its framing and parity errors.</summary>
-        public bool HasErrors => Line.Fields.Count > 0;
+        public int Errors { get; } = Line.Fields.Sum(count => Convert.ToInt32(count.Value, CultureInfo.InvariantCulture));
+
+        /// <summary>Too wrong to be recognised as a copy, or to be of use beside a better channel.</summary>
+        public bool IsGarbled => 8 * Errors > Text.Length;
     }
 }

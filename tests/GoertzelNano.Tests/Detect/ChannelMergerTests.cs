@@ -44,8 +44,16 @@ public sealed class ChannelMergerTests
         Line("text", "brown fox", 1, 1.9, 1)));
 
     [TestMethod]
-    public void DifferentTextsAreBothKept() =>
-        Assert.AreEqual("login: guest\nwelcome home\n", Text(Line("text", "login: guest\n", 0, 1, 0), Line("text", "welcome home\n", 0, 1, 1)));
+    public void DifferentTextsAreBothKeptEvenWithAnError() => Assert.AreEqual("login: guest\nwelcome hme\n", Text(
+        Line("text", "login: guest\n", 0, 1, 0),
+        Line("text", "welcome hme\n", 0, 1, 1).With("framingErrors", "1")));
+
+    [TestMethod]
+    public void LineBreaksOfDifferentTextsAreBothKept() => Assert.AreEqual("guest\nhello\n\n\n", Text(
+        Line("text", "guest\n", 0, 1, 0),
+        Line("text", "hello\n", 0, 1, 1),
+        Line("text", "\n", 1, 1.03, 0),
+        Line("text", "\n", 1, 1.03, 1)));
 
     private static EventLine Line(string kind, string value, double start, double end, int channel) => new(kind, value, start, end) { Channel = channel };
 

@@ -70,6 +70,20 @@ public sealed class DetectTests
     }
 
     [TestMethod]
+    public void ExplainAddsOneNearMissForBothChannels()
+    {
+        float[] samples = new float[8000];
+        Signals.Synth.AddSine(samples.AsSpan(2000, 4000), 8000, frequencyHz: 1040, peak: 0.3);
+        byte[] file = Wav16(8000, samples, samples);
+
+        JsonElement miss = Detect(file, "--tone", "1000", "--explain").OfKind("near-miss").Single();
+
+        Assert.AreEqual("off-frequency", miss.GetProperty("reason").GetString());
+        Assert.AreEqual(40, miss.GetProperty("measured").GetDouble(), 1);
+        Assert.AreEqual("", Detect(file, "--tone", "1000").Output);
+    }
+
+    [TestMethod]
     public void NothingFoundIsSuccess() => Assert.AreEqual(new ToolRun(ExitStatus.Ran, "", ""), Detect(Wav16(8000, new float[8000])));
 
     [TestMethod]
