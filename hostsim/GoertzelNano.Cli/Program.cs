@@ -13,6 +13,7 @@ internal static class Program
             Detect.DetectCommand.Create(terminal),
             new Spectrum.DftCommand(terminal),
             Generate.GenerateCommand.Create(terminal),
+            new Monitoring.MonitorCommand(terminal),
         };
 
         // A file name may begin with @, so response files are off.

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GoertzelNano.Cli.Output;
+using GoertzelNano.Cli.Scoring;
 using GoertzelNano.Signals;
 
 namespace GoertzelNano.Cli.Generate;
@@ -8,8 +9,6 @@ namespace GoertzelNano.Cli.Generate;
 internal sealed class BenchCommand(Terminal terminal)
     : SignalCommand("bench", "The DTMF test to play into a board, for monitor --answers to score.", terminal, defaultRateHz: 48_000)
 {
-    public const string CaseKind = "case";
-
     /// <summary>A sound card may swallow the start of what it plays.</summary>
     private const double LeadSeconds = 1;
 
@@ -40,7 +39,7 @@ internal sealed class BenchCommand(Terminal terminal)
         }
 
         track.Pause(GuardSeconds);
-        track.Answer(new EventLine(CaseKind, $"{(test.IsAccepted ? "accept" : "reject")} {test.Name}", startSeconds, track.Seconds));
+        track.Answer(new EventLine(Answers.CaseKind, $"{(test.IsAccepted ? "accept" : "reject")} {test.Name}", startSeconds, track.Seconds));
     }
 
     private static EventLine Press(Track track, char key, BenchCase test)

@@ -12,6 +12,11 @@ internal static partial class SerialLine
     private static readonly string[] EventKinds = [DetectionKind.Key, DetectionKind.Tone, DetectionKind.Pattern, DetectionKind.Text, DetectionKind.CallerId];
     private static readonly string[] MessageKinds = ["note", "warning", "fault", "error"];
 
+    /// <summary>Names that the output formats keep for themselves.</summary>
+    private static readonly string[] ReservedNames = ["kind", "value", "file", "channel"];
+
+    private static readonly string[] NumericNames = ["speed", "rate", "level", "bias", "clipped", "load", "lost", "samples"];
+
     /// <summary>The field that each report ends with, so that half a line is not taken for a whole one.</summary>
     private static readonly Dictionary<string, string> LastFieldByKind = new()
     {
@@ -36,7 +41,7 @@ internal static partial class SerialLine
     public static EventLine? Parse(string text, double originSeconds = 0)
     {
         Match match = LinePattern().Match(text);
-        if (!match.Success)
+        if (!match.Success || !HasSoundNames(match))
         {
             return null;
         }
@@ -63,9 +68,18 @@ internal static partial class SerialLine
 
         bool isWhole = line.IsEvent() ? line is { Value: not null, StartSeconds: not null, EndSeconds: not null }
             : line.IsMessage() ? text.EndsWith('"') && line.Value is not null
-            : LastFieldByKind.GetValueOrDefault(line.Kind) == lastName;
+            : LastFieldByKind.GetValueOrDefault(line.Kind) == lastName && line.Fields.All(HasItsType);
         return isWhole ? line : null;
     }
+
+    // A name comes twice when a line that lost its end runs into the next.
+    private static bool HasSoundNames(Match match)
+    {
+        HashSet<string> taken = [.. ReservedNames];
+        return match.Groups["name"].Captures.All(name => taken.Add(name.Value));
+    }
+
+    private static bool HasItsType(EventField field) => field.Value is not string || !NumericNames.Contains(field.Name);
 
     private static EventLine WithField(EventLine line, string name, string token) =>
         long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? line.With(name, whole)

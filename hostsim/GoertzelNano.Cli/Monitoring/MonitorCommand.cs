@@ -1,0 +1,64 @@
+using System.CommandLine;
+using GoertzelNano.Audio;
+using GoertzelNano.Cli.Output;
+using GoertzelNano.Cli.Scoring;
+
+namespace GoertzelNano.Cli.Monitoring;
+
+internal sealed class MonitorCommand : Command
+{
+    private const int DefaultBaud = 921_600;
+    private const double ScoringTimeoutSeconds = 30;
+
+    private readonly Argument<string> _port = new("PORT") { Description = "Such as /dev/ttyUSB0 or COM3; - reads a board's output from standard input." };
+    private readonly Option<int> _baud = new("--baud") { Description = "The port's speed.", HelpName = "N", DefaultValueFactory = _ => DefaultBaud };
+    private readonly Option<string> _format = EventWriter.FormatOption();
+
+    private readonly Option<string> _answers = new("--answers")
+    {
+        Description = "Score the board against the answers of a generated file, which you then play into it. Exit status 3 means that it failed.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<double?> _timeout = Quantity.Time(
+        "--timeout", 0.1, Quantity.MaxSeconds, $"How long to wait for a silent board, or for playing to begin. [default: {ScoringTimeoutSeconds} with --answers, else for ever]");
+
+    private readonly Terminal _terminal;
+
+    public MonitorCommand(Terminal terminal)
+        : base("monitor", "Show a real board's events, input level, load and lost samples as they come, and score it.")
+    {
+        _terminal = terminal;
+        Add(_port);
+        Add(_baud);
+        Add(_answers);
+        Add(_timeout);
+        Add(_format);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string port = parsed.GetRequiredValue(_port);
+        int baud = parsed.GetValue(_baud) is > 0 and int given ? given : throw new BadUsageException("--baud must be above 0.");
+        Answers? answers = parsed.GetValue(_answers) is string path ? Answers.Read(path) : null;
+        double timeoutSeconds = parsed.GetValue(_timeout) ?? (answers is null ? double.PositiveInfinity : ScoringTimeoutSeconds);
+        using BoardLink link = port == AudioOptions.StandardInput ? new BoardLink(_terminal.OpenInput()) : new SerialPortLink(port, baud);
+        using var display = new MonitorDisplay(_terminal, parsed.GetValue(_format));
+        Scorer? scorer = answers is null ? null : new Scorer(answers, timeoutSeconds);
+        if (scorer is not null && link.CanReconnect)
+        {
+            display.Tell($"Play the file into the board within {timeoutSeconds} s.");
+        }
+
+        bool fellSilent = new Listener(link, display, scorer).Run(timeoutSeconds);
+        if (scorer is null)
+        {
+            return fellSilent ? throw new BadInputException($"{port}: the board said nothing for {timeoutSeconds} s.") : ExitStatus.Ran;
+        }
+
+        Scorecard card = scorer.Score();
+        display.Show(card);
+        return card.HasPassed ? ExitStatus.Ran : ExitStatus.BoardFailed;
+    }
+}
