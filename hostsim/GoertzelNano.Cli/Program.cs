@@ -14,6 +14,7 @@ internal static class Program
             new Spectrum.DftCommand(terminal),
             Generate.GenerateCommand.Create(terminal),
             new Monitoring.MonitorCommand(terminal),
+            new Plotting.PlotCommand(terminal),
         };
 
         // A file name may begin with @, so response files are off.

@@ -49,6 +49,10 @@ internal sealed partial class BoardOptions
 
     public string? SettingsPath(ParseResult parsed) => parsed.GetValue(_settings);
 
+    /// <summary>Every file that a simulation reads, also one that the shell has opened as standard input.</summary>
+    public string[] Inputs(ParseResult parsed, string audioPath, ChosenProfile profile) =>
+        [audioPath == AudioOptions.StandardInput ? "/dev/stdin" : audioPath, profile.Name, SettingsPath(parsed) ?? ""];
+
     public BoardSetup Resolve(ParseResult parsed, ChosenProfile profile)
     {
         double speed = parsed.GetValue(_speed);

@@ -19,6 +19,8 @@ internal sealed class PinNames
         NameInOrder(plan.TargetPins, "led");
     }
 
+    public IEnumerable<KeyValuePair<int, string>> All => _names.Where(pin => pin.Key != BoardSettings.NoPin);
+
     public string Of(int pin) => _names.GetValueOrDefault(pin, $"gpio{pin}");
 
     public bool IsCodeBit(int pin) => _codePins.Contains(pin);

@@ -13,6 +13,7 @@ internal sealed class SimulateCommand : Command
     private readonly Argument<string> _file = new("FILE") { Description = "The audio to play, or - for standard input." };
     private readonly Option<string> _format = EventWriter.FormatOption();
     private readonly Option<bool> _serial = new("--serial") { Description = "Print the board's serial output as it is, and nothing else." };
+    private readonly Option<string> _vcd = new("--vcd") { Description = "Also write the pins to a file for PulseView or GTKWave.", HelpName = "FILE" };
     private readonly ProfileOptions _profile = new();
     private readonly AudioOptions _audio = new("Play only this channel, counted from 0. [default: the mix of all]");
     private readonly BoardOptions _board = new();
@@ -28,6 +29,7 @@ internal sealed class SimulateCommand : Command
         _audio.AddTo(this);
         Add(_format);
         Add(_serial);
+        Add(_vcd);
         SetAction(Run);
     }
 
@@ -51,9 +53,15 @@ internal sealed class SimulateCommand : Command
         var settings = new BoardSettings(setup.SettingsText!);
         var run = new Simulation();
         Action showSummary = parsed.GetValue(_serial) ? ShowSerial(run) : ShowEvents(run, parsed.GetValue(_format), settings, profile.Profile, setup.Speed);
-        if (run.Run(audio, setup).SampleRateHz is null)
+        void Play() => run.Run(audio, setup).RequireStarted(profile.Name);
+        if (parsed.GetValue(_vcd) is string vcdPath)
         {
-            throw new BadInputException($"{profile.Name}: the board did not start: {run.LastProblem}");
+            string[] inputs = _board.Inputs(parsed, parsed.GetRequiredValue(_file), profile);
+            VcdWriter.Record(vcdPath, inputs, run, new PinNames(settings, profile.Profile), Play, () => reader.SecondsRead);
+        }
+        else
+        {
+            Play();
         }
 
         showSummary();
@@ -71,7 +79,14 @@ internal sealed class SimulateCommand : Command
     {
         var writer = EventWriter.Create(format, _terminal.Output);
         var names = new PinNames(settings, profile);
-        run.Line += line => Show(line, writer);
+        run.WarnOn(_terminal);
+        run.Line += line =>
+        {
+            if (line.IsEvent())
+            {
+                writer.Write(line);
+            }
+        };
         if (writer is TextEventWriter)
         {
             var panel = new BoardPanel(_terminal, names);
@@ -87,21 +102,5 @@ internal sealed class SimulateCommand : Command
             }
         };
         return () => writer.Write(Summary(run, settings.Source, speed));
-    }
-
-    private void Show(EventLine line, EventWriter writer)
-    {
-        if (line.IsEvent())
-        {
-            writer.Write(line);
-        }
-        else if (line.Kind is "warning" or "fault")
-        {
-            _terminal.Warn($"the board says: {SafeText.Escape(line.Value!)}");
-        }
-        else if (line.Kind == "lost")
-        {
-            _terminal.Warn($"the board lost {line.Number("samples")} samples before {line.StartSeconds:0.000} s");
-        }
     }
 }

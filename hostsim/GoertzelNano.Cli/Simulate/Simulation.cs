@@ -41,6 +41,29 @@ internal sealed class Simulation : IBoardWatcher
         return this;
     }
 
+    /// <exception cref="BadInputException">The firmware refused the profile, or could not open its source.</exception>
+    public void RequireStarted(string profileName)
+    {
+        if (SampleRateHz is null)
+        {
+            throw new BadInputException($"{profileName}: the board did not start: {LastProblem}");
+        }
+    }
+
+    /// <summary>Passes the firmware's complaints on to the user.</summary>
+    /// <param name="audioStartSeconds">How far into its file the audio begins.</param>
+    public void WarnOn(Terminal terminal, double audioStartSeconds = 0) => Line += line =>
+    {
+        if (line.Kind is "warning" or "fault")
+        {
+            terminal.Warn($"the board says: {SafeText.Escape(line.Value!)}");
+        }
+        else if (line.Kind == "lost")
+        {
+            terminal.Warn($"the board lost {line.Number("samples")} samples before {audioStartSeconds + line.StartSeconds:0.000} s");
+        }
+    };
+
     void IBoardWatcher.OnAudioStarted(double bootSeconds)
     {
         _audioStartSeconds = bootSeconds;
