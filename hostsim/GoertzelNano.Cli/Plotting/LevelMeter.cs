@@ -11,9 +11,11 @@ internal sealed class LevelMeter
 {
     private const int RateHz = 8000;
     private const double MainLobeBins = 3;
-    private const double MaxWindowSeconds = 0.8;
     private const int HopsPerWindow = 8;
     private const int MinHopSamples = 8;
+
+    /// <summary>Longer would blur a short transmission. The closest CTCSS tones, 2.3 Hz apart, still differ by over 15 dB.</summary>
+    private const double MaxWindowSeconds = 0.8;
 
     /// <summary>How selective the window is when no neighbour asks for more. FSK, whose tones change bit by bit, goes without.</summary>
     private const double MaxSpacingHz = 100;

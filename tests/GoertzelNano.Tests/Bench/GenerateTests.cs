@@ -1,0 +1,150 @@
+using System.Numerics;
+using System.Text.Json;
+using GoertzelNano.Audio;
+using GoertzelNano.Cli;
+using GoertzelNano.Tests.Support;
+using GoertzelNano.Tests.Transform;
+
+namespace GoertzelNano.Tests.Bench;
+
+[TestClass]
+public sealed class GenerateTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Wav => _scratch.PathOf("a.wav");
+
+    private ToolRun Answers => new(0, File.ReadAllText(_scratch.PathOf("a.answers.jsonl")), "");
+
+    public void Dispose() => _scratch.Dispose();
+
+    [TestMethod]
+    public void AToneHasItsLevelAndItsOffsetAndNoSeamBetweenBlocks()
+    {
+        float[] sound = Generate("tone 1000 440 --level -20 --offset 2.5 --duration 2 --rate 44100");
+
+        Assert.AreEqual(-20, LevelDbfs(sound[11025..^11025], 1025, 44100), 0.01);
+        Assert.AreEqual(-20, LevelDbfs(sound[11025..^11025], 451, 44100), 0.01);
+        Assert.AreEqual("1000 440", Answers.JoinedValues("tone", " "));
+    }
+
+    [TestMethod]
+    [DataRow(-8, -10, -18)]
+    [DataRow(4, -14, -10)]
+    public void TwistLowersTheWeakerTone(int twistDb, double lowDbfs, double highDbfs)
+    {
+        float[] sound = Generate($"dtmf 5 --level -10 --twist {twistDb} --duration 1")[2000..^2000];
+
+        Assert.AreEqual(lowDbfs, LevelDbfs(sound, 770), 0.01);
+        Assert.AreEqual(highDbfs, LevelDbfs(sound, 1336), 0.01);
+    }
+
+    [TestMethod]
+    public void TheAnswersSayWhereTheSoundIs()
+    {
+        float[] sound = Generate("dtmf 1-a --duration 40ms --pause 0.053s --repeat 2");
+        JsonElement[] keys = Answers.OfKind("key");
+
+        Assert.AreEqual("1A1A", Answers.JoinedValues("key"));
+        foreach ((int index, JsonElement key) in keys.Index())
+        {
+            int start = 2000 + (index * 93 * 8);
+            Assert.AreEqual((start / 8000.0, (start + 320) / 8000.0), (key.GetProperty("start").GetDouble(), key.GetProperty("end").GetDouble()));
+            Assert.IsTrue(sound[start] != 0 && sound[start + 319] != 0 && sound[start - 1] == 0 && sound[start + 320] == 0);
+        }
+    }
+
+    [TestMethod]
+    public void ASweepPassesEachFrequencyAtItsTime()
+    {
+        float[] sound = Generate("sweep 3000 1000 --duration 4 --level -6");
+
+        Assert.AreEqual(-6, LevelDbfs(sound[(2000 + 8000 - 40)..][..80], 2500), 0.05);
+        Assert.AreEqual(-6, LevelDbfs(sound[(2000 + 24000 - 40)..][..80], 1500), 0.05);
+    }
+
+    [TestMethod]
+    [DataRow(8000)]
+    [DataRow(48000)]
+    public void NoiseHasItsLevelBelowFourKilohertzAtAnyRate(int rateHz)
+    {
+        float[] sound = Generate($"tone 1000 --level -120 --noise -30 --duration 3 --rate {rateHz}");
+        double powerInBand = sound.Average(sample => (double)sample * sample) * 4000 / (rateHz / 2);
+
+        Assert.AreEqual(-30, 10 * Math.Log10(2 * powerInBand), 0.15);
+    }
+
+    [TestMethod]
+    public void TheSeedAloneDecidesTheNoise()
+    {
+        float[] first = Generate("dtmf 1 --noise -30 --seed 7");
+
+        CollectionAssert.AreEqual(first, Generate("dtmf 1 --noise -30 --seed 7"));
+        CollectionAssert.AreNotEqual(first, Generate("dtmf 1 --noise -30 --seed 8"));
+    }
+
+    [TestMethod]
+    public void APipeGetsAWavThatDetectReads()
+    {
+        using var pipe = new MemoryStream();
+        Program.Run(["generate", "dtmf", "42#", "-o", "-"], new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null) { OpenBinaryOutput = () => pipe });
+        pipe.Position = 0;
+
+        Assert.AreEqual("42#", Tool.RunWithInput(pipe, "detect", "-", "--format", "json").JoinedValues("key"));
+    }
+
+    [TestMethod]
+    public void TenMinutesOfToneAllocateLessThanTheirSamples()
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.AreEqual(ExitStatus.Ran, Tool.Run("generate", "tone", "440", "--duration", "600", "-o", "-").Status);
+        Assert.IsLessThan(600 * 8000, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
+
+    [TestMethod]
+    public void ClippingIsWarnedOf()
+    {
+        ToolRun run = Tool.Run("generate", "dtmf", "5", "--level", "-3", "-o", Wav);
+
+        Assert.AreEqual(ExitStatus.Ran, run.Status);
+        Assert.StartsWith("warning: the sound is clipped: its peak is 3.", run.Error);
+    }
+
+    [TestMethod]
+    [DataRow("tone 4000", "half of --rate")]
+    [DataRow("tone 3900 --offset 5", "4095 Hz")]
+    [DataRow("tone NaN", "cannot be sent")]
+    [DataRow("tone 440 --duration NaN", "--duration")]
+    [DataRow("tone 440 --level 1,5", "--level")]
+    [DataRow("tone 440 --rate 0", "--rate")]
+    [DataRow("tone 440 --repeat 0", "--repeat")]
+    [DataRow("tone 440 --answers -", "--answers")]
+    [DataRow("dtmf 12X", "cannot be dialled")]
+    public void ARefusalNamesItsCauseAndLeavesTheOldFile(string request, string cause)
+    {
+        File.WriteAllText(Wav, "old");
+        ToolRun run = Tool.Run(["generate", .. request.Split(' '), "-o", Wav]);
+
+        Assert.AreEqual(ExitStatus.BadUsage, run.Status);
+        Assert.Contains(cause, run.Error);
+        Assert.AreEqual("old", File.ReadAllText(Directory.GetFiles(_scratch.Folder).Single()));
+    }
+
+    [TestMethod]
+    public void NoSoundIsLeftWhenItsAnswersCannotBeWritten()
+    {
+        Assert.AreEqual(ExitStatus.BadInput, Tool.Run("generate", "dtmf", "1", "-o", Wav, "--answers", _scratch.PathOf("no/folder")).Status);
+        Assert.IsEmpty(Directory.GetFiles(_scratch.Folder));
+    }
+
+    private static double LevelDbfs(float[] sound, double frequencyHz, int rateHz = 8000) =>
+        20 * Math.Log10(2 * DirectDft.AtHertz([.. sound.Select(sample => new Complex(sample, 0))], frequencyHz, rateHz).Magnitude / sound.Length);
+
+    private float[] Generate(string request)
+    {
+        ToolRun run = Tool.Run(["generate", .. request.Split(' '), "-o", Wav]);
+        Assert.AreEqual((ExitStatus.Ran, "", ""), (run.Status, run.Output, run.Error));
+        return AudioReader.ReadMono(Wav);
+    }
+}
