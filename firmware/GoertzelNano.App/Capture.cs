@@ -11,6 +11,7 @@ internal sealed class Capture : IDetectionListener
     private readonly SampleSource _source;
     private readonly Profile _profile;
     private readonly EventPins _pins;
+    private readonly OngoingLog _ongoing;
     private Receiver? _receiver;
 
     public Capture(SampleSource source, Profile profile, EventPins pins)
@@ -18,6 +19,7 @@ internal sealed class Capture : IDetectionListener
         _source = source;
         _profile = profile;
         _pins = pins;
+        _ongoing = new OngoingLog(profile);
     }
 
     /// <summary>Opens the source and listens until something throws.</summary>
@@ -42,6 +44,7 @@ internal sealed class Capture : IDetectionListener
             source.Feed(receiver);
             input.Sample(receiver.Ring);
             load.Check();
+            _pins.Rules.Tick(source.NowMicros, source.LostSamples);
             if (source.NowMicros >= reportDueMicros)
             {
                 reportDueMicros = source.NowMicros + ReportIntervalMicros;
@@ -69,11 +72,16 @@ internal sealed class Capture : IDetectionListener
         _pins.ReleaseAll();
     }
 
-    public void OnStarted(Detection detection) => _pins.OnStarted(detection);
+    public void OnStarted(Detection detection)
+    {
+        _pins.OnStarted(detection);
+        _ongoing.OnStarted(detection);
+    }
 
     public void OnEnded(Detection detection)
     {
         _pins.OnEnded(detection);
+        _ongoing.OnEnded(detection);
         if (detection.Kind != DetectionKind.Carrier)
         {
             SerialLog.Event(detection, _source.MicrosAt(detection.Start), _source.MicrosAt(detection.End));
@@ -83,6 +91,7 @@ internal sealed class Capture : IDetectionListener
     private void Report(InputWatch input, LoadWatch load)
     {
         SerialLog.Line("status time=" + SerialLog.Seconds(_source.NowMicros) + input.TakeReport() + load.TakeReport());
+        _ongoing.Report(_source);
         _pins.Status.Set((input.IsSound && load.IsKeepingUp) || !_pins.Status.IsHigh);
     }
 }

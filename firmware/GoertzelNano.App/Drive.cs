@@ -26,13 +26,15 @@ internal static class Drive
         return new BoardSettings(BoardSettings.DefaultText);
     }
 
-    public static Profile ReadProfile()
+    public static Profile ReadProfile(BoardSettings settings)
     {
         try
         {
             if (ReadText(BoardSettings.ProfilePath, Profile.DefaultName) is string text)
             {
-                return Profile.Parse(text);
+                var profile = Profile.Parse(text);
+                PinPlan.RequireUsableOutputs(settings, profile);
+                return profile;
             }
         }
         catch (Exception problem)

@@ -16,7 +16,7 @@ internal static class Program
     {
         SerialLog.Line("boot version=" + Version + " speed=" + SerialLog.Decimal(SpeedProbe.MeasureHundredths(), 2));
         BoardSettings settings = Drive.ReadBoardSettings();
-        Profile profile = Drive.ReadProfile();
+        Profile profile = Drive.ReadProfile(settings);
         var pins = new EventPins(settings, profile);
         SampleSource source = settings.Source == BoardSettings.Adc ? new DmaAdcSource(settings)
             : settings.Source == BoardSettings.AdcTimer ? new TimedAdcSource(settings)

@@ -1,4 +1,5 @@
 using GoertzelNano.Audio;
+using GoertzelNano.Board;
 using GoertzelNano.Profiles;
 
 namespace GoertzelNano.Cli;
@@ -17,6 +18,18 @@ internal sealed record ChosenProfile(string Name, string Text, Profile Profile)
         catch (ProfileException problem)
         {
             throw new BadInputException($"{nameOrPath}: {problem.Message}", problem);
+        }
+    }
+
+    public void RequireUsableOutputs(BoardSettings board)
+    {
+        try
+        {
+            PinPlan.RequireUsableOutputs(board, Profile);
+        }
+        catch (ProfileException problem)
+        {
+            throw new BadInputException($"{Name}: {problem.Message}", problem);
         }
     }
 

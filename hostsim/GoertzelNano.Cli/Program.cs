@@ -12,6 +12,7 @@ internal static class Program
             new Simulate.SimulateCommand(terminal),
             Detect.DetectCommand.Create(terminal),
             new Spectrum.DftCommand(terminal),
+            new Profiles.ProfilesCommand(terminal),
             Generate.GenerateCommand.Create(terminal),
             new Monitoring.MonitorCommand(terminal),
             new Plotting.PlotCommand(terminal),

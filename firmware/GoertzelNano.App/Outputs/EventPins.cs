@@ -7,6 +7,7 @@ namespace GoertzelNano.App.Outputs;
 internal sealed class EventPins : IDetectionListener
 {
     public readonly OutputPin Status;
+    public readonly RulePins Rules;
 
     private readonly OutputPin[] _code;
     private readonly OutputPin _strobe;
@@ -18,10 +19,11 @@ internal sealed class EventPins : IDetectionListener
         var controller = new GpioController();
         var plan = new PinPlan(settings, profile);
         Status = new OutputPin(controller, settings.StatusPin);
-        _code = Open(controller, plan.CodePins);
+        _code = Open(controller, plan.CodePins, plan.CodePins.Length);
         _strobe = new OutputPin(controller, plan.StrobePin);
         _carrier = new OutputPin(controller, plan.CarrierPin);
-        _targets = Open(controller, plan.TargetPins);
+        _targets = Open(controller, plan.TargetPins, profile.FirstPatternIndex);
+        Rules = new RulePins(controller, plan, profile);
     }
 
     public void OnStarted(Detection detection)
@@ -38,13 +40,19 @@ internal sealed class EventPins : IDetectionListener
         }
 
         PinOf(detection)?.Set(true);
+        Rules.OnStarted(detection);
     }
 
-    public void OnEnded(Detection detection) => PinOf(detection)?.Set(false);
+    public void OnEnded(Detection detection)
+    {
+        PinOf(detection)?.Set(false);
+        Rules.OnEnded(detection);
+    }
 
     /// <summary>Turns off whatever a fault left on.</summary>
     public void ReleaseAll()
     {
+        Rules.Release();
         _strobe.Set(false);
         _carrier.Set(false);
         foreach (OutputPin target in _targets)
@@ -53,9 +61,9 @@ internal sealed class EventPins : IDetectionListener
         }
     }
 
-    private static OutputPin[] Open(GpioController controller, int[] numbers)
+    private static OutputPin[] Open(GpioController controller, int[] numbers, int count)
     {
-        var pins = new OutputPin[numbers.Length];
+        var pins = new OutputPin[count];
         for (int i = 0; i < pins.Length; i++)
         {
             pins[i] = new OutputPin(controller, numbers[i]);
@@ -69,7 +77,7 @@ internal sealed class EventPins : IDetectionListener
         string kind = detection.Kind;
         return kind == DetectionKind.Key ? _strobe
             : kind == DetectionKind.Carrier ? _carrier
-            : kind == DetectionKind.Tone || kind == DetectionKind.Pattern ? _targets[detection.Index]
+            : kind == DetectionKind.Tone ? _targets[detection.Index]
             : null;
     }
 }

@@ -1,3 +1,5 @@
+using GoertzelNano.Outputs;
+
 namespace GoertzelNano.Board;
 
 /// <summary>Which of the board's pins a profile drives. A job with no pin has <see cref="BoardSettings.NoPin"/>.</summary>
@@ -21,12 +23,45 @@ internal sealed class PinPlan
         int next = 0;
         for (int target = 0; target < TargetPins.Length; target++)
         {
-            while (next < leds.Length && settings.UseOf(leds[next], profile) != null)
+            while (next < leds.Length && (settings.UseOf(leds[next], profile) != null || IsOutput(leds[next], profile)))
             {
                 next++;
             }
 
             TargetPins[target] = next < leds.Length ? leds[next++] : BoardSettings.NoPin;
         }
+    }
+
+    /// <returns>Why the board cannot drive one of a profile's outputs, or null if it can.</returns>
+    public static ProfileException? OutputProblem(OutputRule output, BoardSettings settings, Profile profile)
+    {
+        string? problem = settings.IsClassicEsp32 ? Esp32Pins.OutputProblem(output.Pin) : null;
+        problem ??= settings.UseOf(output.Pin, profile) is string use ? "is the board's " + use : null;
+        return problem == null ? null : new ProfileException(output.PinLine, "pin: GPIO " + output.Pin + " " + problem);
+    }
+
+    /// <exception cref="ProfileException">The board cannot drive one of the profile's outputs.</exception>
+    public static void RequireUsableOutputs(BoardSettings settings, Profile profile)
+    {
+        foreach (OutputRule output in profile.Outputs)
+        {
+            if (OutputProblem(output, settings, profile) is { } problem)
+            {
+                throw problem;
+            }
+        }
+    }
+
+    private static bool IsOutput(int pin, Profile profile)
+    {
+        foreach (OutputRule output in profile.Outputs)
+        {
+            if (output.Pin == pin)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -1,4 +1,3 @@
-using System;
 using GoertzelNano.Kernel;
 using GoertzelNano.Tones;
 
@@ -18,6 +17,7 @@ internal sealed class CtcssBank
     private const int GuardBits = 8;
 
     private const int LeakShift = 9;
+    private const int StateLength = 6;
 
     /// <summary>Encoders keep within 0.5 %, and the closest tones are 2.3 Hz apart.</summary>
     private const int TolerancePermille = 7;
@@ -27,11 +27,11 @@ internal sealed class CtcssBank
     private readonly int _sampleRateMilliHz;
     private readonly int[] _bins;
 
-    /// <summary>For each tone, in Q30: the cosine and sine of a step's turn, then of the whole window's.</summary>
-    private readonly long[] _turns;
+    /// <summary>For each tone: its complex sum, then in Q30 the cosine and sine of a step's turn and of the whole window's.</summary>
+    private readonly long[] _states;
 
-    private readonly long[] _reals;
-    private readonly long[] _imaginaries;
+    /// <summary>For each bin, where the states of its tones end.</summary>
+    private readonly int[] _stateEnds;
 
     public CtcssBank(int sampleRateMilliHz)
     {
@@ -39,14 +39,14 @@ internal sealed class CtcssBank
         _sampleRateMilliHz = sampleRateMilliHz;
         Band = new LowBand(100 * tones[0], 100 * tones[tones.Length - 1], sampleRateMilliHz);
         _bins = new int[tones.Length];
-        _turns = new long[4 * tones.Length];
-        _reals = new long[tones.Length];
-        _imaginaries = new long[tones.Length];
+        _states = new long[StateLength * tones.Length];
+        _stateEnds = new int[Band.Count];
         for (int tone = 0; tone < tones.Length; tone++)
         {
             _bins[tone] = Band.BinOf(100 * tones[tone]);
-            SetTurn(4 * tone, tone, 1);
-            SetTurn((4 * tone) + 2, tone, Band.WindowSteps);
+            _stateEnds[_bins[tone]] = StateLength * (tone + 1);
+            SetTurn((StateLength * tone) + 2, tone, 1);
+            SetTurn((StateLength * tone) + 4, tone, Band.WindowSteps);
         }
     }
 
@@ -55,7 +55,7 @@ internal sealed class CtcssBank
     /// <summary>The tone's power in one step, from its sum over the window.</summary>
     public long Power(int tone)
     {
-        long x = _reals[tone] >> GuardBits, y = _imaginaries[tone] >> GuardBits;
+        long x = _states[StateLength * tone] >> GuardBits, y = _states[(StateLength * tone) + 1] >> GuardBits;
         return ((x * x) + (y * y)) / (Band.WindowSteps * Band.WindowSteps);
     }
 
@@ -64,38 +64,29 @@ internal sealed class CtcssBank
     {
         LowBand band = Band;
         band.Measure(decimatedWords);
-        long[] reals = _reals, imaginaries = _imaginaries, turns = _turns;
-        int[] bins = _bins;
-        long newX = 0, newY = 0, oldX = 0, oldY = 0, half = 0, most = 0;
-        int best = None, bin = -1;
-        for (int tone = 0, i = 0; tone < bins.Length; tone++, i += 4)
+        long[] states = _states, xs = band.History.Real, ys = band.History.Imaginary, sums = band.PowerSums;
+        int[] stateEnds = _stateEnds;
+        long most = 0, halfScale = (long)band.WindowSteps << ((2 * GuardBits) - 1);
+        int best = -StateLength, oldest = band.WindowSteps * band.Count;
+        for (int bin = 1, i = 0, lastBin = band.Count - 2; bin <= lastBin; bin++)
         {
-            if (bins[tone] != bin)
+            long newX = xs[bin] << GuardBits, newY = ys[bin] << GuardBits, oldX = xs[oldest + bin] << GuardBits, oldY = ys[oldest + bin] << GuardBits;
+            long half = sums[bin] * halfScale;
+            for (int end = stateEnds[bin]; i < end; i += StateLength)
             {
-                bin = bins[tone];
-                int oldest = (band.WindowSteps * band.Count) + bin;
-                newX = band.Real[bin] << GuardBits;
-                newY = band.Imaginary[bin] << GuardBits;
-                oldX = band.Real[oldest] << GuardBits;
-                oldY = band.Imaginary[oldest] << GuardBits;
-                half = (band.PowerSums[bin] * band.WindowSteps) << ((2 * GuardBits) - 1);
-            }
-
-            long cos = turns[i], sin = turns[i + 1], windowCos = turns[i + 2], windowSin = turns[i + 3];
-            long lastX = reals[tone], lastY = imaginaries[tone];
-            long x = newX + ((lastX * cos - lastY * sin - oldX * windowCos + oldY * windowSin) >> 30);
-            long y = newY + ((lastX * sin + lastY * cos - oldX * windowSin - oldY * windowCos) >> 30);
-            long power = x * x + y * y;
-            reals[tone] = x;
-            imaginaries[tone] = y;
-            if (power > most && power > half)
-            {
-                most = power;
-                best = tone;
+                long lastX = states[i], lastY = states[i + 1], cos = states[i + 2], sin = states[i + 3], windowCos = states[i + 4], windowSin = states[i + 5];
+                long x = states[i] = newX + ((lastX * cos - lastY * sin - oldX * windowCos + oldY * windowSin) >> 30);
+                long y = states[i + 1] = newY + ((lastX * sin + lastY * cos - oldX * windowSin - oldY * windowCos) >> 30);
+                long power = x * x + y * y;
+                if (power > half && power > most)
+                {
+                    most = power;
+                    best = i;
+                }
             }
         }
 
-        return best;
+        return best / StateLength;
     }
 
     /// <summary>Whether both halves of the window hold the tone, on its frequency, and it is no skirt of a stronger sound.</summary>
@@ -143,22 +134,24 @@ internal sealed class CtcssBank
     /// <summary>Whether the newest step still holds the tone at half of an amplitude, given as a power.</summary>
     public bool IsInNewestStep(int tone, long power)
     {
-        long x = _reals[tone] >> GuardBits, y = _imaginaries[tone] >> GuardBits;
-        long along = ((Band.Real[_bins[tone]] * x) + (Band.Imaginary[_bins[tone]] * y)) / (FixedTrig.Magnitude(x, y) + 1);
+        long x = _states[StateLength * tone] >> GuardBits, y = _states[(StateLength * tone) + 1] >> GuardBits;
+        long along = ((Band.History.Real[_bins[tone]] * x) + (Band.History.Imaginary[_bins[tone]] * y)) / (FixedTrig.Magnitude(x, y) + 1);
         return along > 0 && 4 * along * along >= power;
     }
 
     public void Clear()
     {
         Band.Clear();
-        Array.Clear(_reals, 0, _reals.Length);
-        Array.Clear(_imaginaries, 0, _imaginaries.Length);
+        for (int i = 0; i < _states.Length; i += StateLength)
+        {
+            _states[i] = _states[i + 1] = 0;
+        }
     }
 
     private void Sum(int tone, int newestAge, int steps, out long real, out long imaginary)
     {
-        long[] xs = Band.Real, ys = Band.Imaginary;
-        long cos = _turns[4 * tone], sin = _turns[(4 * tone) + 1], x = 0, y = 0;
+        long[] xs = Band.History.Real, ys = Band.History.Imaginary;
+        long cos = _states[(StateLength * tone) + 2], sin = _states[(StateLength * tone) + 3], x = 0, y = 0;
         for (int count = Band.Count, i = ((newestAge + steps - 1) * count) + _bins[tone]; steps > 0; steps--, i -= count)
         {
             long turned = xs[i] + ((x * cos - y * sin) >> 30);
@@ -180,7 +173,7 @@ internal sealed class CtcssBank
             sin -= sin >> LeakShift;
         }
 
-        _turns[index] = cos;
-        _turns[index + 1] = sin;
+        _states[index] = cos;
+        _states[index + 1] = sin;
     }
 }

@@ -25,8 +25,8 @@ internal sealed class CtcssDetector : Detector
     /// <summary>A tone must lie within 23 dB of all the audio, or it may be a higher one that the decimator folded down.</summary>
     private const int MaxEnergyRatio = 200;
 
-    /// <summary>The Hann window's gain makes a bin's power four times a hop filter's.</summary>
-    private const int BinGain = 4;
+    /// <summary>The Hann window leaves a bin a quarter of a plain hop filter's power.</summary>
+    private const int WindowLoss = 4;
 
     private readonly CtcssSettings _settings;
     private readonly IDetectionListener _listener;
@@ -37,7 +37,6 @@ internal sealed class CtcssDetector : Detector
     private readonly HopFrame _fullBand = new(0);
     private readonly long _minPower;
     private int _hopsToStep = WarmUpHops;
-    private long _meanEnergy;
     private int _candidate = None;
     private int _evidence;
     private long _candidateStart;
@@ -54,7 +53,7 @@ internal sealed class CtcssDetector : Detector
         _detection.Index = settings.Index;
 
         // The decimator and the window lose from 0 to 5 dB between them.
-        _minPower = BinGain * Decibels.HopPower(settings.MinLevelDbfs - 2);
+        _minPower = Decibels.HopPower(settings.MinLevelDbfs - 2) / WindowLoss;
     }
 
     public override void ProcessHop(SampleRing ring)
@@ -66,11 +65,9 @@ internal sealed class CtcssDetector : Detector
         }
 
         _hopsToStep = LowBand.StepHops;
-        HopKernel.Measure(ring.Words, ring.HopIndex, _noFilters, _fullBand);
-        _meanEnergy += (_fullBand.Energy - _meanEnergy) >> 2;
         int heard = _bank.Step(_decimator.Words);
         long power = heard == None ? 0 : _bank.Power(heard);
-        if (power < _minPower || power * MaxEnergyRatio < BinGain * _meanEnergy || !_bank.IsSteady(heard))
+        if (power < _minPower || !_bank.IsSteady(heard) || (heard != _tone && MayBeAlias(ring, power)))
         {
             heard = None;
         }
@@ -94,7 +91,12 @@ internal sealed class CtcssDetector : Detector
         _bank.Clear();
         _hopsToStep = WarmUpHops;
         _candidate = None;
-        _meanEnergy = 0;
+    }
+
+    private bool MayBeAlias(SampleRing ring, long power)
+    {
+        HopKernel.Measure(ring.Words, ring.HopIndex, _noFilters, _fullBand);
+        return power * WindowLoss * MaxEnergyRatio < _fullBand.Energy;
     }
 
     private void Hold(int heard, long heardPower, long centreSample)

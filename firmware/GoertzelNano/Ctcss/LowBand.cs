@@ -6,7 +6,7 @@ namespace GoertzelNano.Ctcss;
 
 /// <summary>
 /// The spectrum under the voice, every step of four hops: Hann-windowed bins, 15.6 Hz apart, of the last 64 decimated samples.
-/// A bin's value of some age in steps lies at <c>age * Count + bin</c>. A sine of peak A on a bin gives a value of size 64 A.
+/// A bin's value of some age in steps lies at <c>age * Count + bin</c>. A sine of peak A on a bin gives a value of size 16 A.
 /// </summary>
 internal sealed class LowBand
 {
@@ -17,8 +17,7 @@ internal sealed class LowBand
     public readonly int WindowSteps;
 
     public readonly int Count;
-    public readonly long[] Real;
-    public readonly long[] Imaginary;
+    public readonly HopFrame History;
 
     /// <summary>Each bin's power, summed over the window.</summary>
     public readonly long[] PowerSums;
@@ -28,7 +27,6 @@ internal sealed class LowBand
     private readonly int _sampleRateMilliHz;
     private readonly int _firstBin;
     private readonly HopFilter[] _filters;
-    private readonly HopFrame _frame;
 
     public LowBand(int lowestMilliHz, int highestMilliHz, int sampleRateMilliHz)
     {
@@ -38,15 +36,13 @@ internal sealed class LowBand
         _firstBin = BinOf(lowestMilliHz) - 1;
         Count = BinOf(highestMilliHz) + 2;
         WindowSteps = (sampleRateMilliHz + 700_000) / 1_000_000;
-        Real = new long[(WindowSteps + 1) * Count];
-        Imaginary = new long[Real.Length];
+        History = new HopFrame((WindowSteps + 1) * Count);
         PowerSums = new long[Count];
-        _frame = new HopFrame(Count + 2);
-        _filters = new HopFilter[Count + 2];
-        for (int i = 0; i < _filters.Length; i++)
+        _filters = new HopFilter[Count];
+        for (int bin = 0; bin < Count; bin++)
         {
             // Only the ratio of frequency to rate matters.
-            _filters[i] = new HopFilter(_firstBin - 1 + i, SampleRing.HopSamples, i, blocksDc: true);
+            _filters[bin] = new HopFilter(_firstBin + bin, SampleRing.HopSamples, bin, blocksDc: true, isWindowed: true);
         }
     }
 
@@ -54,31 +50,24 @@ internal sealed class LowBand
 
     public void Measure(long[] decimatedWords)
     {
-        long[] reals = Real, imaginaries = Imaginary, sums = PowerSums, xs = _frame.Real, ys = _frame.Imaginary;
+        HopFrame history = History;
+        long[] powers = history.Power, sums = PowerSums;
         int count = Count, oldest = WindowSteps * count;
-        Array.Copy(reals, 0, reals, count, oldest);
-        Array.Copy(imaginaries, 0, imaginaries, count, oldest);
-        HopKernel.Measure(decimatedWords, 0, _filters, _frame);
+        history.Age(count);
+        HopKernel.Measure(decimatedWords, 0, _filters, history);
         for (int bin = 0; bin < count; bin++)
         {
-            long x = xs[bin] + 2 * xs[bin + 1] + xs[bin + 2], y = ys[bin] + 2 * ys[bin + 1] + ys[bin + 2];
-            long oldX = reals[oldest + bin], oldY = imaginaries[oldest + bin];
-            reals[bin] = x;
-            imaginaries[bin] = y;
-            sums[bin] = sums[bin] + x * x + y * y - oldX * oldX - oldY * oldY;
+            sums[bin] += powers[bin] - powers[oldest + bin];
         }
     }
 
-    public long Power(int bin, int age)
-    {
-        long x = Real[(age * Count) + bin], y = Imaginary[(age * Count) + bin];
-        return (x * x) + (y * y);
-    }
+    public long Power(int bin, int age) => History.Power[(age * Count) + bin];
 
     public void Clear()
     {
-        Array.Clear(Real, 0, Real.Length);
-        Array.Clear(Imaginary, 0, Imaginary.Length);
+        Array.Clear(History.Real, 0, History.Real.Length);
+        Array.Clear(History.Imaginary, 0, History.Real.Length);
+        Array.Clear(History.Power, 0, History.Real.Length);
         Array.Clear(PowerSums, 0, Count);
     }
 }

@@ -34,7 +34,8 @@ internal sealed class HopFilter
     /// Makes the cosines sum to zero. That takes each hop's own mean off at no cost and with nothing to settle,
     /// and changes the gain by under 1 % above 1/16 of the sample rate. Without it the value is the exact DFT about mid-scale.
     /// </param>
-    public HopFilter(int frequencyMilliHz, int sampleRateMilliHz, int slot, bool blocksDc)
+    /// <param name="isWindowed">Applies a Hann window, which halves the gain, doubles the width and lowers the side lobes.</param>
+    public HopFilter(int frequencyMilliHz, int sampleRateMilliHz, int slot, bool blocksDc, bool isWindowed = false)
     {
         Slot = slot;
         long stepPhase = FixedTrig.PhaseQ32(frequencyMilliHz, sampleRateMilliHz, 2 * SampleRing.HopSamples);
@@ -47,8 +48,9 @@ internal sealed class HopFilter
         for (int j = 0; j < FoldedLength; j++)
         {
             long phase = FixedTrig.PhaseQ32(frequencyMilliHz, sampleRateMilliHz, (2 * j) + 1);
-            cosines[j] = FixedTrig.RoundShift(FixedTrig.CosQ30(phase), 16);
-            sines[j] = -FixedTrig.RoundShift(FixedTrig.SinQ30(phase), 16);
+            long weightQ30 = isWindowed ? (FixedTrig.OneQ30 + FixedTrig.CosQ30(FixedTrig.PhaseQ32(1, SampleRing.HopSamples, (2 * j) + 1))) >> 1 : FixedTrig.OneQ30;
+            cosines[j] = FixedTrig.RoundShift(FixedTrig.CosQ30(phase) * weightQ30, 46);
+            sines[j] = -FixedTrig.RoundShift(FixedTrig.SinQ30(phase) * weightQ30, 46);
             cosineSum += cosines[j];
         }
 

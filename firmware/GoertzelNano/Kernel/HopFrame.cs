@@ -29,4 +29,14 @@ internal sealed class HopFrame
         Imaginary = new long[slotCount];
         Power = new long[slotCount];
     }
+
+    /// <summary>For a frame that holds a history, newest first: moves it back to make room for one more hop's slots.</summary>
+    public void Age(int slotsPerHop)
+    {
+        long[] reals = Real, imaginaries = Imaginary, powers = Power;
+        int kept = reals.Length - slotsPerHop;
+        System.Array.Copy(reals, 0, reals, slotsPerHop, kept);
+        System.Array.Copy(imaginaries, 0, imaginaries, slotsPerHop, kept);
+        System.Array.Copy(powers, 0, powers, slotsPerHop, kept);
+    }
 }

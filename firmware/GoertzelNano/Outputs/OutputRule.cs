@@ -10,14 +10,14 @@ internal enum OutputAction
     Toggle,
 }
 
-/// <summary>One <c>[output]</c> section. Whether the board can drive its pin is for the app to say.</summary>
+/// <summary>One <c>[output]</c> section. Whether the board can drive its pin is for <see cref="Board.PinPlan"/> to say.</summary>
 internal sealed class OutputRule
 {
     public const int MaxCount = 8;
 
+    public readonly string Name = "";
     public readonly int Pin;
     public readonly int PinLine;
-    public readonly bool IsActiveLow;
     public readonly OutputAction Action;
     public readonly Trigger[] On;
 
@@ -29,17 +29,15 @@ internal sealed class OutputRule
     /// <summary>The longest pause between the keys of a code.</summary>
     public readonly int KeyTimeoutMs;
 
-    private const int HighestPin = 48;
-
     public OutputRule(Section section, TriggerReader triggers)
     {
-        section.AllowKeys("pin", "on", "action", "length", "reset", "key-timeout", "active");
+        section.AllowKeys("pin", "on", "action", "length", "reset", "key-timeout");
+        Name = section.Name;
         Setting pin = section.Require("pin");
-        Pin = pin.AsInteger(0, HighestPin);
+        Pin = pin.AsInteger(0, Board.Esp32Pins.MaxPin);
         PinLine = pin.Line;
         On = triggers.Read(section.Require("on"));
         Action = (OutputAction)section.Choice("action", "follow", "pulse", "latch", "toggle");
-        IsActiveLow = section.Choice("active", "high", "low") == 1;
         if (Action == OutputAction.Follow && HasCode(On))
         {
             throw section.Error("cannot follow a code: give it 'action = pulse', latch or toggle");

@@ -2,7 +2,7 @@ using GoertzelNano.Dtmf;
 
 namespace GoertzelNano.Outputs;
 
-/// <summary>Whether one output is active, from the events so far. It starts inactive. Times are positions in the stream.</summary>
+/// <summary>Whether one output is active, from the events so far. It starts inactive. Times are milliseconds on the board's clock.</summary>
 internal sealed class OutputSwitch
 {
     public const long Never = long.MaxValue;
@@ -13,7 +13,6 @@ internal sealed class OutputSwitch
     /// <summary>When <see cref="Expire"/> is due.</summary>
     public long Deadline = Never;
 
-    private readonly int _sampleRateMilliHz;
     private int _openEvents;
 
     /// <summary>Until then another cycle of a pattern is the same occurrence, and does not pulse or toggle again.</summary>
@@ -25,17 +24,16 @@ internal sealed class OutputSwitch
     private int _keyCount;
     private long _lastKeyEnd;
 
-    public OutputSwitch(OutputRule rule, int sampleRateMilliHz)
+    public OutputSwitch(OutputRule rule)
     {
         Rule = rule;
-        _sampleRateMilliHz = sampleRateMilliHz;
     }
 
     public void OnStarted(Detection detection, long now)
     {
         if (Rule.KeyTimeoutMs > 0 && detection.Kind == DetectionKind.Key)
         {
-            _keyCount = detection.Start - _lastKeyEnd > Samples(Rule.KeyTimeoutMs) ? 0 : _keyCount;
+            _keyCount = now - _lastKeyEnd > Rule.KeyTimeoutMs ? 0 : _keyCount;
             _keyCount += _keyCount < TriggerReader.MaxCodeKeys ? 1 : 0;
             _keys = (_keys << 4) + Keypad.Names.IndexOf(detection.ValueText[0]);
         }
@@ -53,8 +51,8 @@ internal sealed class OutputSwitch
 
     public void OnEnded(Detection detection, long now)
     {
-        _lastKeyEnd = detection.Kind == DetectionKind.Key ? detection.End : _lastKeyEnd;
-        if (Rule.Action == OutputAction.Follow && Fires(Rule.On, detection) && --_openEvents == 0)
+        _lastKeyEnd = detection.Kind == DetectionKind.Key ? now : _lastKeyEnd;
+        if (Rule.Action == OutputAction.Follow && Fires(Rule.On, detection) && _openEvents > 0 && --_openEvents == 0)
         {
             IsActive = now < _heldUntil;
             Deadline = IsActive ? _heldUntil : Never;
@@ -67,13 +65,23 @@ internal sealed class OutputSwitch
         Deadline = Never;
     }
 
+    /// <summary>After a fault, only a latch or a toggle stays as it is.</summary>
+    public void Release()
+    {
+        _openEvents = _keyCount = 0;
+        if (Rule.Action is OutputAction.Follow or OutputAction.Pulse)
+        {
+            Expire();
+        }
+    }
+
     /// <summary>Keys may have been lost, so those before do not count towards a code.</summary>
     public void ForgetKeys() => _keyCount = 0;
 
     private void Activate(Detection detection, long now)
     {
         bool isNew = detection.HoldMs == 0 || now >= _heldUntil;
-        long heldUntil = now + Samples(detection.HoldMs);
+        long heldUntil = now + detection.HoldMs;
         _heldUntil = heldUntil > _heldUntil ? heldUntil : _heldUntil;
         switch (Rule.Action)
         {
@@ -84,7 +92,7 @@ internal sealed class OutputSwitch
                 break;
             case OutputAction.Pulse when isNew:
                 IsActive = true;
-                Deadline = now + Samples(Rule.PulseMs);
+                Deadline = now + Rule.PulseMs;
                 break;
             case OutputAction.Toggle when isNew:
                 IsActive = !IsActive;
@@ -128,6 +136,4 @@ internal sealed class OutputSwitch
         _keyCount = 0;
         return true;
     }
-
-    private long Samples(int milliseconds) => (long)milliseconds * _sampleRateMilliHz / 1_000_000;
 }

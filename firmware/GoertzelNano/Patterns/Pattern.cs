@@ -8,11 +8,16 @@ internal sealed class Pattern
     public const int MaxPulses = 24;
     public const string Off = "off";
 
+    public readonly string SectionName;
+
     /// <summary>The name that it is reported by. Several patterns may share one.</summary>
     public readonly string Name;
 
     /// <summary>The pulses with their repeats written out. A gap after the last is the rest between cycles.</summary>
     public readonly Pulse[] Pulses;
+
+    /// <summary>The silence that must come before and after a cycle that ends in one.</summary>
+    public readonly int MinRestMs;
 
     public int Index;
 
@@ -25,13 +30,18 @@ internal sealed class Pattern
 
     private readonly int _tolerancePermille;
 
+    /// <summary>How much longer a room may make a tone, and so how much shorter a silence.</summary>
+    private readonly int _echoMs;
+
     /// <param name="section">The section.</param>
     /// <param name="toneNames">The names of the profile's tones, in order.</param>
     public Pattern(Section section, string[] toneNames)
     {
-        section.AllowKeys("steps", "tolerance", "repeat", "report-as");
-        Name = section.Find("report-as") is { } name ? name.AsName() : section.RequireName();
+        section.AllowKeys("steps", "tolerance", "echo", "min-rest", "repeat", "report-as");
+        SectionName = section.RequireName();
+        Name = section.Find("report-as") is { } name ? name.AsName() : SectionName;
         _tolerancePermille = section.Permille("tolerance", 200, 0, 60);
+        _echoMs = section.Milliseconds("echo", 0, 0, 2000);
         Setting steps = section.Require("steps");
         Pulse[] cycle = ReadSteps(steps, toneNames);
         int count = cycle.Length * section.Integer("repeat", 1, 1, MaxPulses);
@@ -49,6 +59,9 @@ internal sealed class Pattern
                 throw steps.Error("steps that share a tone need an 'off' step between them");
             }
         }
+
+        Pulse last = Pulses[count - 1];
+        MinRestMs = last.HasGap ? section.Milliseconds("min-rest", last.MinGapMs, MinStepMs, last.NominalGapMs) : 0;
     }
 
     /// <summary>Whether it ends in a tone of any length, and so lasts as long as that tone.</summary>
@@ -99,16 +112,18 @@ internal sealed class Pattern
         {
             int space = LengthPosition(step);
             string tones = step.Text.Substring(0, space);
-            ReadLength(step.Part(step.Text.Substring(space)), out int minMs, out int maxMs);
+            int nominalMs = ReadLength(step.Part(step.Text.Substring(space)), out int minMs, out int maxMs);
             if (tones != Off)
             {
-                pulses[count++] = new Pulse { ToneMask = ReadTones(step, tones, toneNames), MinMs = minMs, MaxMs = maxMs };
+                maxMs += maxMs == Pulse.Unlimited ? 0 : _echoMs;
+                pulses[count++] = new Pulse { ToneMask = ReadTones(step, tones, toneNames), NominalMs = nominalMs, MinMs = minMs, MaxMs = maxMs };
                 continue;
             }
 
             Pulse last = count > 0 && !pulses[count - 1].HasGap ? pulses[count - 1] : throw step.Error("an 'off' step must follow a tone");
             last.HasGap = true;
-            last.MinGapMs = minMs;
+            last.NominalGapMs = nominalMs;
+            last.MinGapMs = minMs > _echoMs ? minMs - _echoMs : 0;
             last.MaxGapMs = maxMs;
         }
 
@@ -132,13 +147,14 @@ internal sealed class Pattern
         throw step.Error(SettingsText.Quote(step.Text) + " is no step such as 'beep 500 ms' or 'off 1-2 s'");
     }
 
-    private void ReadLength(Setting length, out int minMs, out int maxMs)
+    /// <returns>The nominal length.</returns>
+    private int ReadLength(Setting length, out int minMs, out int maxMs)
     {
         if (length.HasUnit(OrMore))
         {
             minMs = length.Part(length.Text.Substring(0, length.Text.Length - OrMore.Length)).AsMilliseconds(MinStepMs, MaxStepMs);
             maxMs = Pulse.Unlimited;
-            return;
+            return minMs * 3 / 2;
         }
 
         Setting[] ends = length.AsRange();
@@ -151,5 +167,7 @@ internal sealed class Pattern
             minMs -= tolerance;
             maxMs += tolerance;
         }
+
+        return (minMs + maxMs) / 2;
     }
 }

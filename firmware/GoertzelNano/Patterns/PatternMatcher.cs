@@ -13,16 +13,17 @@ internal sealed class PatternMatcher
     /// <summary>All pulses matched, and the rest after them is not yet long enough.</summary>
     public bool IsWaiting;
 
-    private const long None = long.MinValue / 2;
-
     /// <summary>More than a tone takes to be recognised.</summary>
-    private const int LatencyMs = 400;
+    public const int LatencyMs = 400;
+
+    private const long None = long.MinValue / 2;
 
     private readonly Pulse[] _pulses;
     private readonly ToneTracker[] _trackers;
     private readonly IDetectionListener _listener;
     private readonly Detection _detection = new(DetectionKind.Pattern);
     private readonly int _sampleRateMilliHz;
+    private readonly long _restSamples;
     private readonly bool _isOpenEnded;
 
     /// <summary>For each pulse, the start and end in samples of a match of the pattern up to that pulse.</summary>
@@ -38,6 +39,7 @@ internal sealed class PatternMatcher
         _trackers = trackers;
         _sampleRateMilliHz = sampleRateMilliHz;
         _listener = listener;
+        _restSamples = (long)pattern.MinRestMs * sampleRateMilliHz / 1_000_000;
         _isOpenEnded = pattern.IsOpenEnded;
         _starts = new long[_pulses.Length];
         _ends = new long[_pulses.Length];
@@ -128,8 +130,7 @@ internal sealed class PatternMatcher
         if (index == 0)
         {
             // The rest must also come before a cycle, or the end of any long row of beeps would match.
-            Pulse last = _pulses[_pulses.Length - 1];
-            return !last.HasGap || _lastPulseEnd == None || ToMs(start - _lastPulseEnd) >= last.MinGapMs;
+            return _restSamples == 0 || start - _lastPulseEnd >= _restSamples;
         }
 
         if (_ends[index - 1] == None)
@@ -143,7 +144,7 @@ internal sealed class PatternMatcher
 
     private void AwaitRest(int onMask, long settledSample)
     {
-        long restEnd = _lastPulseEnd + ((long)_pulses[_pulses.Length - 1].MinGapMs * _sampleRateMilliHz / 1_000_000);
+        long restEnd = _lastPulseEnd + _restSamples;
         if (settledSample < restEnd && (onMask & ToneMask) == 0)
         {
             return;

@@ -12,6 +12,10 @@ internal sealed class Pulse
     /// <summary>One bit for each tone that sounds, by its position in the profile.</summary>
     public int ToneMask;
 
+    /// <summary>The lengths as they were written, or the middle of a range: what a generator sends.</summary>
+    public int NominalMs;
+
+    public int NominalGapMs;
     public int MinMs;
     public int MaxMs;
     public bool HasGap;

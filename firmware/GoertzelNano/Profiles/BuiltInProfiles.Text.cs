@@ -12,22 +12,22 @@ version = 1
 [tone 350]
 frequency = 350 Hz
 tolerance = 8 Hz
-min-share = 12 %
+min-share = 18 %
 
 [tone 440]
 frequency = 440 Hz
 tolerance = 10 Hz
-min-share = 12 %
+min-share = 18 %
 
 [tone 480]
 frequency = 480 Hz
 tolerance = 11 Hz
-min-share = 12 %
+min-share = 18 %
 
 [tone 620]
 frequency = 620 Hz
 tolerance = 14 Hz
-min-share = 12 %
+min-share = 18 %
 
 # Each band holds the American tones and the international one.
 [tone sit-1]
@@ -46,18 +46,21 @@ min-share = 25 %
 steps = 350+440 800 ms or more
 
 [pattern ringback]
-steps = 440+480 2 s, off 1-4.8 s
+steps = 440+480 2 s, off 4 s
+min-rest = 1 s
 
 [pattern busy]
 steps = 480+620 500 ms, off 500 ms
 repeat = 2
 
 [pattern reorder]
-steps = 480+620 180-330 ms, off 170-330 ms
+steps = 480+620 250 ms, off 250 ms
+tolerance = 30 %
 repeat = 2
 
 [pattern sit]
-steps = sit-1 220-450 ms, sit-2 220-450 ms, sit-3 220-450 ms
+steps = sit-1 330 ms, sit-2 330 ms, sit-3 330 ms    ; American tones last 274 or 380 ms
+tolerance = 33 %
 " :
         name == "ccir1" ? @"# CCIR-1 five-tone calls. CCIR-2 has the same tones at 70 ms, and EEA at 40 ms.
 version = 1
@@ -73,7 +76,7 @@ digits = 5-16     ; some systems send a status or a second address straight afte
 version = 1
 
 [tone horn]
-frequency = 2750-3550 Hz
+frequency = 2780-3520 Hz
 min-duration = 55 ms
 max-gap = 15 ms
 max-drop = 9 dB       ; a room's echo is not the horn
@@ -81,17 +84,23 @@ max-drop = 9 dB       ; a room's echo is not the horn
 [tone low]
 frequency = 520 Hz
 tolerance = 10 %
+min-share = 12 %
 min-duration = 55 ms
 max-gap = 15 ms
 max-drop = 9 dB
 
-# Nominally 100 ms on and off, then 5 s off. An alarm clock's four beeps rest for less than 2 s.
 [pattern co-alarm]
-steps = horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 30-145 ms, horn 60-170 ms, off 2-6 s
+steps = horn 100 ms, off 100 ms, horn 100 ms, off 100 ms, horn 100 ms, off 100 ms, horn 100 ms, off 5 s
+tolerance = 35 %
+echo = 40 ms
+min-rest = 2 s        ; an alarm clock's four beeps rest for less
 
 [pattern low-sounder]
 report-as = co-alarm
-steps = low 60-170 ms, off 30-145 ms, low 60-170 ms, off 30-145 ms, low 60-170 ms, off 30-145 ms, low 60-170 ms, off 2-6 s
+steps = low 100 ms, off 100 ms, low 100 ms, off 100 ms, low 100 ms, off 100 ms, low 100 ms, off 5 s
+tolerance = 35 %
+echo = 40 ms
+min-rest = 2 s        ; an alarm clock's four beeps rest for less
 " :
         name == "ctcss" ? @"# Names the CTCSS tone under a radio's audio: any of the 50 from 67.0 to 254.1 Hz.
 version = 1
@@ -129,18 +138,19 @@ tolerance = 20 Hz
 min-share = 25 %
 
 [pattern cng]
-steps = calling 500 ms, off 1.5-3.6 s
+steps = calling 500 ms, off 3 s
+min-rest = 1.5 s
 
 # 2.6 to 4 s. A modem's answer tone, whose phase flips every 450 ms, counts too.
 [pattern ced]
-steps = answering 1.5 s or more
+steps = answering 2 s or more
 " :
         name == "smoke-alarm" ? @"# A smoke alarm's three pulses (T3, ISO 8201), from a piezo horn or a 520 Hz bedroom sounder.
 # This is no certified life-safety device. Never rely on it in place of an alarm.
 version = 1
 
 [tone horn]
-frequency = 2750-3550 Hz
+frequency = 2780-3520 Hz
 min-duration = 150 ms
 max-gap = 60 ms
 max-drop = 12 dB      ; a room's echo is not the horn
@@ -148,17 +158,21 @@ max-drop = 12 dB      ; a room's echo is not the horn
 [tone low]
 frequency = 520 Hz
 tolerance = 10 %
+min-share = 12 %
 min-duration = 150 ms
 max-gap = 60 ms
 max-drop = 12 dB
 
-# Nominally 500 ms on and off, then 1.5 s off. Echo makes pulses longer and gaps shorter.
 [pattern smoke-alarm]
-steps = horn 370-750 ms, off 250-630 ms, horn 370-750 ms, off 250-630 ms, horn 370-750 ms, off 0.9-2 s
+steps = horn 500 ms, off 500 ms, horn 500 ms, off 500 ms, horn 500 ms, off 1.5 s
+tolerance = 25 %
+echo = 150 ms
 
 [pattern low-sounder]
 report-as = smoke-alarm
-steps = low 370-750 ms, off 250-630 ms, low 370-750 ms, off 250-630 ms, low 370-750 ms, off 0.9-2 s
+steps = low 500 ms, off 500 ms, low 500 ms, off 500 ms, low 500 ms, off 1.5 s
+tolerance = 25 %
+echo = 150 ms
 " :
         name == "tone-1750" ? @"# The 1750 Hz burst that opens a repeater.
 version = 1

@@ -16,6 +16,9 @@ public sealed class Profile
     /// <summary>How many tones and patterns it reports. The <see cref="Detection.Index"/> of either kind is below this.</summary>
     internal readonly int TargetCount;
 
+    /// <summary>The tones come before this index, and the patterns from it on.</summary>
+    internal readonly int FirstPatternIndex;
+
     internal readonly OutputRule[] Outputs;
 
     private readonly string[] _sectionKinds;
@@ -24,6 +27,7 @@ public sealed class Profile
     {
         Detectors = reader.Detectors();
         TargetCount = reader.TargetCount;
+        FirstPatternIndex = reader.FirstPatternIndex;
         Outputs = reader.Outputs;
         _sectionKinds = reader.SectionKinds;
     }

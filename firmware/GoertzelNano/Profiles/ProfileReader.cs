@@ -20,6 +20,7 @@ internal sealed class ProfileReader
     public readonly ToneSettings Tones;
     public readonly OutputRule[] Outputs;
     public readonly int TargetCount;
+    public int FirstPatternIndex;
     public CtcssSettings? Ctcss;
     public SelcallSettings? Selcall;
 
@@ -191,12 +192,14 @@ internal sealed class ProfileReader
 
     private int NumberTargets()
     {
-        int count = Tones.NumberTargets();
+        int count = Tones.NumberTones();
         if (Ctcss != null)
         {
             Ctcss.Index = count++;
         }
 
+        FirstPatternIndex = count;
+        count = Tones.NumberPatterns(count);
         if (Selcall != null)
         {
             Selcall.Index = count++;

@@ -1,4 +1,3 @@
-using System;
 using GoertzelNano.Kernel;
 using GoertzelNano.Streaming;
 
@@ -18,53 +17,74 @@ internal sealed class NarrowProbe
     private const int StepSamples = StepHops * SampleRing.HopSamples;
     private const int LeastSnrQ4 = 4 * 16;
 
+    /// <summary>Within this, an alias of the narrow filter has a ninth of its power at most.</summary>
+    private const int Reach = Angle.QuarterTurn / StepHops;
+
+    private readonly ToneBank _bank;
     private readonly HopFilter _filter;
+    private readonly int _centre;
     private readonly HopFrame _sums = new(ToneBank.WindowHops);
+    private long _real;
+    private long _imaginary;
     private long _lastSample;
     private long _runPower;
 
-    public NarrowProbe(HopFilter filter)
+    public NarrowProbe(ToneBank bank, Comb comb)
     {
-        _filter = filter;
+        _bank = bank;
+        _filter = bank.FiltersBySlot[comb.FirstSlot];
+        _centre = comb.Centre(0);
     }
 
     /// <summary>Adds the newest four hops. A step that is left out begins a new run.</summary>
-    /// <returns>Whether the fit now holds a sine that makes up a good part of the wide filter's power.</returns>
-    public bool Measure(ToneBank bank, SineFit fit, long envelope)
+    /// <returns>Whether the run fills the window, and holds a fifth of the wide filter's power.</returns>
+    public bool Add(long envelope)
     {
-        long power = AddSum(bank), now = bank.EndSample;
-        if (now != _lastSample + StepSamples || 3 * power < _runPower || power > 3 * _runPower)
+        long power = Sum(0), now = _bank.EndSample, runPower = _runPower;
+        _sums.Age(1);
+        _sums.Real[0] = _real;
+        _sums.Imaginary[0] = _imaginary;
+        _sums.Power[0] = power;
+        if (now != _lastSample + StepSamples || 3 * power < runPower || power > 3 * runPower)
         {
             RunStartSample = now - StepSamples;
-            _runPower = power;
+            runPower = power;
         }
 
         _lastSample = now;
-        _runPower += (power - _runPower) >> 2;
-
-        // Within a quarter turn, an alias of this narrower filter has a ninth of its power at most.
-        return now - RunStartSample >= ToneBank.WindowHops * StepSamples && 5 * _runPower >= envelope && fit.FitOne(_sums, 0, 1)
-            && fit.SnrQ4 >= LeastSnrQ4;
+        _runPower = runPower += (power - runPower) >> 2;
+        return now - RunStartSample >= ToneBank.WindowHops * StepSamples && 5 * runPower >= envelope;
     }
 
-    private long AddSum(ToneBank bank)
+    /// <returns>Whether the probe now holds a sine.</returns>
+    public bool Fit(ToneProbe probe) => probe.Fit.FitOne(_sums, 0, 1) && probe.Fit.SnrQ4 >= LeastSnrQ4 && Accept(probe, probe.Fit.Turn);
+
+    /// <summary>The last two sums alone show whether a tone that is on is still there, with no run to keep up.</summary>
+    public bool Recheck(ToneProbe probe, long level)
     {
-        long[] xs = bank.History.Real, ys = bank.History.Imaginary;
+        long earlier = Sum(StepHops), x = _real, y = _imaginary, later = Sum(0);
+        probe.Fit.Power = (earlier + later) >> 1;
+        return 4 * earlier >= level && 4 * later >= level && Accept(probe, Angle.Of((_real * x) + (_imaginary * y), (_imaginary * x) - (_real * y)));
+    }
+
+    private bool Accept(ToneProbe probe, int stepTurn)
+    {
+        int turn = (short)(stepTurn - (StepHops * _centre));
+        return turn < StepHops * Reach && turn > -StepHops * Reach && probe.Accept(_centre + (turn / StepHops), turn);
+    }
+
+    /// <summary>A Goertzel recursion over four hops, from the newest one's age.</summary>
+    private long Sum(int age)
+    {
+        long[] xs = _bank.History.Real, ys = _bank.History.Imaginary;
         long cos = _filter.StepCosQ30, sin = _filter.StepSinQ30;
-        int stride = bank.Stride, i0 = _filter.Slot, i1 = i0 + stride, i2 = i1 + stride, i3 = i2 + stride;
+        int stride = _bank.Stride, i0 = _filter.Slot + (age * stride), i1 = i0 + stride, i2 = i1 + stride, i3 = i2 + stride;
         long x = xs[i3], y = ys[i3];
         long u = xs[i2] + ((x * cos - y * sin) >> 30), v = ys[i2] + ((x * sin + y * cos) >> 30);
         x = xs[i1] + ((u * cos - v * sin) >> 30);
         y = ys[i1] + ((u * sin + v * cos) >> 30);
-        u = (xs[i0] + ((x * cos - y * sin) >> 30)) >> 2;
-        v = (ys[i0] + ((x * sin + y * cos) >> 30)) >> 2;
-
-        HopFrame sums = _sums;
-        Array.Copy(sums.Real, 0, sums.Real, 1, ToneBank.WindowHops - 1);
-        Array.Copy(sums.Imaginary, 0, sums.Imaginary, 1, ToneBank.WindowHops - 1);
-        Array.Copy(sums.Power, 0, sums.Power, 1, ToneBank.WindowHops - 1);
-        sums.Real[0] = u;
-        sums.Imaginary[0] = v;
-        return sums.Power[0] = u * u + v * v;
+        _real = u = (xs[i0] + ((x * cos - y * sin) >> 30)) >> 2;
+        _imaginary = v = (ys[i0] + ((x * sin + y * cos) >> 30)) >> 2;
+        return u * u + v * v;
     }
 }

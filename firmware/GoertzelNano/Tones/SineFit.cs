@@ -47,6 +47,7 @@ internal sealed class SineFit
         long a = b + inner + powers[i0] + powers[slot];
         if (a >= 6 * b)
         {
+            SnrQ4 = 0;
             return false;
         }
 
@@ -70,6 +71,13 @@ internal sealed class SineFit
         SnrQ4 = (size << 4) / (sum - size > LeastResidue ? sum - size : LeastResidue);
         IsOfPair = false;
         return true;
+    }
+
+    /// <summary>How unlike noise each hop is: noise reaches a ratio r in n hops about once in r^n windows.</summary>
+    public int PurityBits()
+    {
+        int snr = (int)SnrQ4 >> (IsOfPair ? 5 : 4);
+        return snr >= 16 ? (snr >= 64 ? 6 : snr >= 32 ? 5 : 4) : snr >= 8 ? 3 : snr >= 4 ? 2 : snr >> 1;
     }
 
     /// <summary>After <see cref="FitOne"/>: if two sines fit far better, takes the one nearer to a wanted turn.</summary>
@@ -109,7 +117,8 @@ internal sealed class SineFit
         long difference = (((qImaginary * mReal - qReal * mImaginary) / twiceSize) << 14) / sin;
         long share = ((One + apart) >> 2) + (side * difference / 2);
         Turn = mean + (side * half);
-        Power = share > 0 ? (_meanPower * share) >> 14 : 0;
+        share = share > 0 ? share : 0;
+        Power = (_meanPower * share) >> 14;
 
         // The three taps add the noise of 2 + 4 cos^2(h) hops to the residue.
         SnrQ4 = ((share * (6 * One - 4 * sinSquared)) >> 10) / (residue > LeastResidue ? residue : LeastResidue);

@@ -34,18 +34,22 @@ internal sealed class ToneBank
 
     private const int MeanShift = 4;
 
-    private readonly HopFilter[] _filters;
+    private readonly HopFilter[] _allFilters;
+    private readonly HopFilter[] _wakefulFilters;
     private readonly HopFilter[] _oneFilter = new HopFilter[1];
     private readonly long[] _halfHopWords = new long[SampleRing.HopWords];
     private readonly HopFrame _halfHop;
-    private readonly long[] _energies = new long[WindowHops];
+    private readonly long[] _energies = new long[8];
+    private readonly int _dormantMask;
     private readonly bool _hasWideTargets;
     private readonly bool _hasLowTargets;
+    private HopFilter[] _filters;
     private long _scaledMeanSum;
     private long _lastSum;
+    private int _newest;
 
     /// <exception cref="ProfileException">The rate is too low for a target, or the targets need too many filters.</exception>
-    public ToneBank(ToneTarget[] targets, int sampleRateMilliHz)
+    public ToneBank(ToneTarget[] targets, int dormantMask, int sampleRateMilliHz)
     {
         Combs = new Comb[targets.Length];
         int filterCount = 0;
@@ -63,31 +67,40 @@ internal sealed class ToneBank
                 sampleRateMilliHz, "tones and bands this wide: they need " + filterCount + " filters, and the limit is " + MaxFilters);
         }
 
+        _dormantMask = dormantMask;
         _hasWideTargets = Stride > filterCount;
         History = new HopFrame(HistoryHops * Stride);
         _halfHop = new HopFrame(Stride);
-        _filters = new HopFilter[filterCount];
         FiltersBySlot = new HopFilter[Stride];
-        CreateFilters(sampleRateMilliHz);
+        _allFilters = Filters(0, sampleRateMilliHz);
+        _filters = _wakefulFilters = dormantMask == 0 ? _allFilters : Filters(dormantMask, sampleRateMilliHz);
+    }
+
+    /// <summary>Starts or stops the filters of the dormant targets, which read as silence meanwhile.</summary>
+    public void SetAwake(bool isAwake)
+    {
+        // The kernel leaves the slots that it does not measure as they are.
+        for (int i = 0; !isAwake && _filters != _wakefulFilters && i < Combs.Length; i++)
+        {
+            if (((_dormantMask >> i) & 1) != 0)
+            {
+                Array.Clear(History.Power, Combs[i].FirstSlot, Combs[i].FilterCount);
+            }
+        }
+
+        _filters = isAwake ? _allFilters : _wakefulFilters;
     }
 
     public void Measure(SampleRing ring)
     {
         HopFrame history = History;
-        int stride = Stride;
-        long[] energies = _energies;
-        Array.Copy(history.Real, 0, history.Real, stride, (HistoryHops - 1) * stride);
-        Array.Copy(history.Imaginary, 0, history.Imaginary, stride, (HistoryHops - 1) * stride);
-        Array.Copy(history.Power, 0, history.Power, stride, (HistoryHops - 1) * stride);
-        Array.Copy(energies, 0, energies, 1, WindowHops - 1);
+        history.Age(Stride);
         HopKernel.Measure(ring.Words, ring.HopIndex, _filters, history);
 
         // Mains hum hides much of its energy in the hops' means, so their change counts too.
         long change = ValidHops == 0 ? 0 : history.Sum - _lastSum;
         _lastSum = history.Sum;
-        energies[0] = history.Energy + ((change * change) >> 3);
-        WindowEnergy = ((energies[1] + energies[2] + energies[3] + energies[4]) >> 2) + 1;
-        EndSample = ring.HopEndSample;
+        _energies[++_newest & 7] = history.Energy + ((change * change) >> 3);
         if (_hasLowTargets)
         {
             _scaledMeanSum = ValidHops == 0 ? history.Sum << MeanShift : _scaledMeanSum + history.Sum - (_scaledMeanSum >> MeanShift);
@@ -103,6 +116,15 @@ internal sealed class ToneBank
         {
             ValidHops++;
         }
+    }
+
+    /// <summary>Sets <see cref="EndSample"/> and <see cref="WindowEnergy"/>, which only a hop that is judged needs.</summary>
+    public void PrepareWindow(SampleRing ring)
+    {
+        long[] energies = _energies;
+        int newest = _newest;
+        WindowEnergy = ((energies[(newest - 1) & 7] + energies[(newest - 2) & 7] + energies[(newest - 3) & 7] + energies[(newest - 4) & 7]) >> 2) + 1;
+        EndSample = ring.HopEndSample;
     }
 
     /// <summary>
@@ -124,18 +146,25 @@ internal sealed class ToneBank
         return Angle.Of((x1 * x0) + (y1 * y0), (y1 * x0) - (x1 * y0));
     }
 
-    private void CreateFilters(int sampleRateMilliHz)
+    private HopFilter[] Filters(int leftOutMask, int sampleRateMilliHz)
     {
+        var filters = new HopFilter[Stride];
         int count = 0;
         foreach (Comb comb in Combs)
         {
-            for (int i = 0; i < comb.FilterCount; i++)
+            for (int i = 0; i < comb.FilterCount && (leftOutMask & 1) == 0; i++)
             {
                 int centre = comb.Centre(i), slot = comb.FirstSlot + i;
-                var filter = new HopFilter(Angle.ToMilliHz(centre, sampleRateMilliHz), sampleRateMilliHz, slot, centre >= LowestDcBlockingCentre);
-                _filters[count++] = FiltersBySlot[slot] = filter;
+                filters[count++] = FiltersBySlot[slot] ??=
+                    new HopFilter(Angle.ToMilliHz(centre, sampleRateMilliHz), sampleRateMilliHz, slot, centre >= LowestDcBlockingCentre);
             }
+
+            leftOutMask >>= 1;
         }
+
+        var used = new HopFilter[count];
+        Array.Copy(filters, used, count);
+        return used;
     }
 
     private void RemoveMean(HopFilter[] filters, HopFrame frame)

@@ -9,6 +9,7 @@ internal sealed class ToneDetector : Detector
     private readonly ToneSettings _settings;
     private readonly int _sampleRateMilliHz;
     private readonly IDetectionListener _listener;
+    private readonly Dormancy _dormancy;
     private readonly ToneBank _bank;
     private readonly ToneTracker[] _trackers;
     private readonly PatternMatcher[] _matchers;
@@ -27,13 +28,14 @@ internal sealed class ToneDetector : Detector
         _settings = settings;
         _sampleRateMilliHz = sampleRateMilliHz;
         _listener = listener;
-        _bank = new ToneBank(settings.Tones, sampleRateMilliHz);
+        _dormancy = new Dormancy(settings, sampleRateMilliHz);
+        _bank = new ToneBank(settings.Tones, _dormancy.DormantMask, sampleRateMilliHz);
         var probe = new ToneProbe(_bank);
         _trackers = new ToneTracker[settings.Tones.Length];
         for (int i = 0; i < _trackers.Length; i++)
         {
             ToneTarget target = settings.Tones[i];
-            _trackers[i] = new ToneTracker(target, new ToneJudge(target, _bank.Combs[i], _bank, probe), _bank, sampleRateMilliHz);
+            _trackers[i] = new ToneTracker(target, new ToneJudge(target, i, _bank, probe), _bank, sampleRateMilliHz);
             _dueMask &= _trackers[i].StepHops - 1;
         }
 
@@ -53,6 +55,7 @@ internal sealed class ToneDetector : Detector
             return;
         }
 
+        _bank.PrepareWindow(ring);
         int bit = 1, endedMask = 0;
         foreach (ToneTracker tracker in _trackers)
         {
@@ -65,6 +68,11 @@ internal sealed class ToneDetector : Detector
             }
 
             bit <<= 1;
+        }
+
+        if (_dormancy.DormantMask != 0)
+        {
+            _bank.SetAwake(_dormancy.IsAwake(_onMask, ring.HopEndSample));
         }
 
         // A tone is noticed within the bank's history, or never.

@@ -3,10 +3,16 @@ using GoertzelNano.Streaming;
 
 namespace GoertzelNano.Tones;
 
-/// <summary>Holds one window against one target's limits, and weighs how unlike noise and speech it is.</summary>
+/// <summary>
+/// Holds one window against one target's limits, and weighs how unlike noise and speech it is. A fit costs as much as
+/// the target's filter, so a tone that is on is fitted every 8 hops, and faint targets take turns when there are many.
+/// </summary>
 internal sealed class ToneJudge
 {
     public const int NotHeard = -1;
+
+    /// <summary>It was not this target's turn.</summary>
+    public const int Deferred = -2;
 
     public readonly Comb Comb;
 
@@ -19,19 +25,22 @@ internal sealed class ToneJudge
     /// <summary>Whether it kept the frequency of the one before.</summary>
     public bool IsSteady;
 
-    /// <summary>Where it began at the latest, if the narrow probe heard it.</summary>
+    /// <summary>Where it began at the latest, if the narrow probe knows.</summary>
     public long KnownStartSample;
 
     /// <summary>A tone that is on may stray this far outside the target.</summary>
     private const int FrequencySlack = Angle.Turn / 40;
 
     private const int SteadyDrift = Angle.Turn / 32;
-    private const int NarrowReach = Angle.Turn / 16;
-    private const int MaxPurityBits = 6;
     private const int DominanceBits = 2;
+    private const int HoldHops = 8;
+    private const int FaintFitsPerStep = 4;
+    private const int CrowdSharePermille = 100;
+    private const int FaintSharePermille = 200;
     private const int SweepSharePermille = 550;
     private const int LoneSharePermille = 900;
     private const int FadedSnrQ4 = 12 * 16;
+    private const int CleanSnrQ4 = 40 * 16;
 
     private readonly ToneTarget _target;
     private readonly ToneProbe _probe;
@@ -39,16 +48,23 @@ internal sealed class ToneJudge
     private readonly NarrowProbe? _narrow;
     private readonly long _startPower;
     private readonly long _holdPower;
+    private readonly int _faintPeriod;
+    private int _step;
     private int _frequency;
+    private long _settledEnvelope;
+    private bool _isClean;
 
-    public ToneJudge(ToneTarget target, Comb comb, ToneBank bank, ToneProbe probe)
+    public ToneJudge(ToneTarget target, int position, ToneBank bank, ToneProbe probe)
     {
         _target = target;
         _bank = bank;
         _probe = probe;
-        Comb = comb;
+        _step = position;
+        _faintPeriod = (bank.Combs.Length + FaintFitsPerStep - 1) / FaintFitsPerStep;
+        Comb = bank.Combs[position];
         StepHops = target.MinDurationMs >= 80 ? 4 : target.MinDurationMs >= 55 ? 2 : 1;
-        _narrow = StepHops == NarrowProbe.StepHops && comb.FilterCount == 1 && !target.IsBand ? new NarrowProbe(bank.FiltersBySlot[comb.FirstSlot]) : null;
+        bool mayBeInCrowd = !target.IsBand && target.MinSharePermille <= CrowdSharePermille;
+        _narrow = mayBeInCrowd && StepHops == NarrowProbe.StepHops && Comb.FilterCount == 1 ? new NarrowProbe(bank, Comb) : null;
         _startPower = Decibels.HopPower(target.MinLevelDbfs);
         _holdPower = Decibels.HopPower(target.MinLevelDbfs - target.HysteresisDb);
     }
@@ -56,63 +72,121 @@ internal sealed class ToneJudge
     /// <param name="ring">The samples of the window.</param>
     /// <param name="envelope">The mean power in the window of the target's strongest filter.</param>
     /// <param name="onLevel">The level of the tone if it is on, which holds it to lower limits; else zero.</param>
-    /// <returns>The evidence in bits, or <see cref="NotHeard"/>.</returns>
+    /// <returns>The evidence in bits, <see cref="NotHeard"/> or <see cref="Deferred"/>.</returns>
     public int Weigh(SampleRing ring, long envelope, long onLevel)
     {
+        int share = (int)(1000 * envelope / _bank.WindowEnergy);
+        int period = share < FaintSharePermille ? _faintPeriod : 1;
+        long settledEnvelope = _settledEnvelope;
+        if (envelope < settledEnvelope + settledEnvelope && settledEnvelope < envelope + envelope)
+        {
+            // Nothing has changed since a tone was heard here, or a clean one that is not ours.
+            if (++_step % (period > 1 ? period : HoldHops / StepHops) != 0)
+            {
+                return Deferred;
+            }
+
+            period = 1;
+        }
+
+        _settledEnvelope = 0;
+        return onLevel != 0 ? Hold(ring, envelope, onLevel) : Search(ring, envelope, share, period);
+    }
+
+    /// <summary>The tone has ended, so the next sound of its level is news.</summary>
+    public void Unsettle() => _settledEnvelope = 0;
+
+    private int Search(SampleRing ring, long envelope, int share, int period)
+    {
+        // At its reach a filter passes a seventh of the power.
+        int minShare = _target.MinSharePermille;
+        if (7 * envelope < _startPower || 4 * share < 3 * minShare)
+        {
+            return NotHeard;
+        }
+
+        NarrowProbe? narrow = share > minShare ? _narrow : null;
+        bool hasRun = narrow != null && narrow.Add(envelope);
+        if (period > 1 && ++_step % period != 0)
+        {
+            return Deferred;
+        }
+
+        if (hasRun && narrow!.Fit(_probe) && IsWithinLimits(_startPower, minShare, 0))
+        {
+            TakeNarrow();
+            KnownStartSample = narrow.RunStartSample;
+            return 2 * period * _probe.Fit.PurityBits();
+        }
+
+        // A target that waits its turn may have begun before the bank's history.
+        KnownStartSample = narrow != null && period > 1 ? narrow.RunStartSample : long.MaxValue;
+        int bits = WeighWide(ring, envelope, 0);
+        _settledEnvelope = bits == NotHeard && _narrow == null && _probe.Fit.SnrQ4 >= CleanSnrQ4 ? envelope : 0;
+        return bits;
+    }
+
+    private int Hold(SampleRing ring, long envelope, long onLevel)
+    {
+        if (!_isClean && _narrow != null && _bank.ValidHops >= 2 * NarrowProbe.StepHops
+            && _narrow.Recheck(_probe, onLevel) && IsWithinLimits(_holdPower, _target.MinSharePermille >> 1, FrequencySlack))
+        {
+            TakeNarrow();
+        }
+        else if (WeighWide(ring, envelope, onLevel) == NotHeard)
+        {
+            _isClean = false;
+            return NotHeard;
+        }
+
+        _settledEnvelope = envelope;
+        return 0;
+    }
+
+    private void TakeNarrow()
+    {
+        _frequency = _probe.Frequency;
+        Level = _probe.Power;
+        IsSteady = true;
+        _isClean = false;
+    }
+
+    private int WeighWide(SampleRing ring, long envelope, long onLevel)
+    {
         ToneProbe probe = _probe;
+        SineFit fit = probe.Fit;
         bool isOn = onLevel != 0;
         long minPower = isOn ? _holdPower : _startPower;
         int minShare = isOn ? _target.MinSharePermille >> 1 : _target.MinSharePermille;
-        long envelopeShare = 1000 * envelope / _bank.WindowEnergy;
-
-        // At its reach a filter passes a seventh of the power.
-        if (7 * envelope < minPower || 4 * envelopeShare < 3 * minShare)
-        {
-            return NotHeard;
-        }
-
-        if (_narrow != null && envelopeShare > minShare && _narrow.Measure(_bank, probe.Fit, envelope) && IsNarrowTone(minPower, minShare))
-        {
-            return 2 * PurityBits(probe.Fit);
-        }
-
-        KnownStartSample = long.MaxValue;
         if (!probe.Measure(ring, Comb, minShare, isOn && 2 * envelope > Level ? _frequency : ToneProbe.AnyFrequency))
         {
-            return _target.IsBand && envelope >= minPower && IsSweep(envelope, envelopeShare) ? StepHops * DominanceBits : NotHeard;
+            return _target.IsBand && envelope >= minPower && IsSweep(envelope) ? StepHops * DominanceBits : NotHeard;
         }
 
         // What is far weaker than the tone was, and none too pure, is the noise after it.
-        int frequency = probe.Frequency, slack = isOn ? FrequencySlack : 0;
-        if (frequency < Comb.Low - slack || frequency > Comb.High + slack || probe.Power < minPower || probe.SharePermille < minShare
-            || (5 * probe.Fit.Power < onLevel && probe.Fit.SnrQ4 < FadedSnrQ4))
+        if (!IsWithinLimits(minPower, minShare, isOn ? FrequencySlack : 0) || (fit.SnrQ4 < FadedSnrQ4 && 5 * fit.Power < onLevel))
         {
             return NotHeard;
         }
 
-        int drift = frequency > _frequency ? frequency - _frequency : _frequency - frequency;
-        _frequency = frequency;
-        Level = probe.Fit.Power;
-        return isOn ? 0 : StepHops * BitsPerHop(drift);
+        int drift = probe.Frequency - _frequency;
+        _frequency = probe.Frequency;
+        _isClean = fit.SnrQ4 >= CleanSnrQ4;
+        Level = fit.Power;
+        return isOn ? 0 : StepHops * BitsPerHop(drift < 0 ? -drift : drift);
     }
 
-    // Noise reaches a ratio r in n hops about once in r^n windows.
-    private static int PurityBits(SineFit fit)
+    private bool IsWithinLimits(long minPower, int minShare, int slack)
     {
-        int bits = 0;
-        for (long snrQ4 = fit.SnrQ4 >> (fit.IsOfPair ? 6 : 5); snrQ4 > 0 && bits < MaxPurityBits; snrQ4 >>= 1)
-        {
-            bits++;
-        }
-
-        return bits;
+        ToneProbe probe = _probe;
+        return probe.Frequency >= Comb.Low - slack && probe.Frequency <= Comb.High + slack && probe.Power >= minPower && probe.SharePermille >= minShare;
     }
 
     /// <summary>A harmonic of a voice can be pure too, but it is seldom alone, and its pitch moves.</summary>
     private int BitsPerHop(int drift)
     {
         long share = _probe.SharePermille;
-        int purity = PurityBits(_probe.Fit), dominance = IsDominant(share) ? DominanceBits : 0;
+        int purity = _probe.Fit.PurityBits(), dominance = IsDominant(share) ? DominanceBits : 0;
         bool isLone = share >= LoneSharePermille;
         IsSteady = drift <= SteadyDrift || _target.IsBand || (isLone && dominance > 0);
         if (isLone || _target.IsBand)
@@ -127,27 +201,10 @@ internal sealed class ToneJudge
     /// <summary>Whether it is three times the share that noise with a flat or falling spectrum can give this filter.</summary>
     private bool IsDominant(long sharePermille) => sharePermille * Comb.Low >= 3000L * Angle.Turn;
 
-    private bool IsNarrowTone(long minPower, int minShare)
-    {
-        SineFit fit = _probe.Fit;
-        int centre = Comb.Centre(0);
-        int offset = (short)(fit.Turn - (NarrowProbe.StepHops * centre)) / NarrowProbe.StepHops;
-        long power = offset < NarrowReach && offset > -NarrowReach ? (fit.Power << 15) / Angle.FilterGainQ15(NarrowProbe.StepHops * offset) : 0;
-        if (power < minPower || 1000 * power < minShare * _bank.WindowEnergy || centre + offset < Comb.Low || centre + offset > Comb.High)
-        {
-            return false;
-        }
-
-        _frequency = centre + offset;
-        Level = power;
-        IsSteady = true;
-        KnownStartSample = _narrow!.RunStartSample;
-        return true;
-    }
-
     /// <summary>A fast sweep fits no sine, but each hop has most of its energy in one filter of a band.</summary>
-    private bool IsSweep(long envelope, long share)
+    private bool IsSweep(long envelope)
     {
+        long share = 1000 * envelope / _bank.WindowEnergy;
         if (_probe.Fit.SnrQ4 > 4 * 16 || share < SweepSharePermille || share < _target.MinSharePermille || !IsDominant(share))
         {
             return false;

@@ -64,11 +64,14 @@ internal sealed class ToneProbe
         int drift = (short)(fit.Turn - expected);
         if (expected != AnyFrequency && drift < SameFrequency && drift > -SameFrequency)
         {
-            return Accept(centre, expected + drift - centre);
+            return Accept(expected + drift, expected + drift - centre);
         }
 
-        Accept(centre, offset);
-        if (SharePermille < minSharePermille || SharePermille >= 2 * AliasSharePermille(offset, 1))
+        Accept(centre + offset, offset);
+
+        // Within a comb, the alias of one filter is the tone of the next, which would have been the strongest.
+        bool isAliasOutside = offset < 0 ? filter == comb.FilterCount - 1 : filter == 0;
+        if (!isAliasOutside || SharePermille < minSharePermille || SharePermille >= 2 * AliasSharePermille(offset, 1))
         {
             return true;
         }
@@ -79,7 +82,21 @@ internal sealed class ToneProbe
             offset += offset > 0 ? -Angle.Turn : Angle.Turn;
         }
 
-        return Accept(centre, offset) && 2 * SharePermille >= 3 * AliasSharePermille(offset, 2);
+        return Accept(centre + offset, offset) && 2 * SharePermille >= 3 * AliasSharePermille(offset, 2);
+    }
+
+    /// <summary>Takes the fitted sine to be at a frequency, which lies at an offset from its filter's centre.</summary>
+    public bool Accept(int frequency, int offset)
+    {
+        if (offset > Comb.Reach || offset < -Comb.Reach)
+        {
+            return false;
+        }
+
+        Frequency = frequency;
+        Power = (Fit.Power << 15) / Angle.FilterGainQ15(offset);
+        SharePermille = 1000 * Power / _bank.WindowEnergy;
+        return true;
     }
 
     /// <summary>The share that a lone tone seems to have when it lies some whole turns from where it seems to.</summary>
@@ -88,19 +105,6 @@ internal sealed class ToneProbe
         int size = offset < 0 ? -offset : offset;
         int ratioQ10 = (size << 10) / ((turns * Angle.Turn) - size);
         return (ratioQ10 * ratioQ10) >> 10;
-    }
-
-    private bool Accept(int centre, int offset)
-    {
-        if (offset > Comb.Reach || offset < -Comb.Reach)
-        {
-            return false;
-        }
-
-        Frequency = centre + offset;
-        Power = (Fit.Power << 15) / Angle.FilterGainQ15(offset);
-        SharePermille = 1000 * Power / _bank.WindowEnergy;
-        return true;
     }
 
     private int StrongestFilter(Comb comb)

@@ -26,9 +26,9 @@ internal sealed class ToneSettings : DetectorSettings
         }
     }
 
-    /// <summary>Gives each reported tone, then each pattern name, its <see cref="Detection.Index"/>.</summary>
+    /// <summary>Gives each reported tone its <see cref="Detection.Index"/>.</summary>
     /// <returns>How many there are.</returns>
-    public int NumberTargets()
+    public int NumberTones()
     {
         int inPatterns = 0, count = 0;
         foreach (Pattern pattern in Patterns)
@@ -41,6 +41,13 @@ internal sealed class ToneSettings : DetectorSettings
             Tones[i].Index = Tones[i].IsReported(((inPatterns >> i) & 1) != 0) ? count++ : ToneTarget.NotReported;
         }
 
+        return count;
+    }
+
+    /// <summary>Gives each pattern name its <see cref="Detection.Index"/>, after those that are taken.</summary>
+    /// <returns>How many are taken then.</returns>
+    public int NumberPatterns(int count)
+    {
         for (int i = 0; i < Patterns.Length; i++)
         {
             int namesake = 0;

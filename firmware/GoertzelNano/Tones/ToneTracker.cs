@@ -35,6 +35,7 @@ internal sealed class ToneTracker
     private readonly int _slot;
     private readonly long _minSamples;
     private readonly long _dropRatio;
+    private readonly long _gateShare;
     private readonly int _maxGapHops;
     private int _evidence;
     private int _missedHops;
@@ -56,6 +57,7 @@ internal sealed class ToneTracker
         // Edges are rounded to whole hops, so a tone of just the least length may measure up to a hop shorter.
         _minSamples = ((long)target.MinDurationMs * sampleRateMilliHz / 1_000_000) - (Hop / 2);
         _maxGapHops = (int)((((long)target.MaxGapMs * sampleRateMilliHz / 1_000_000) + Hop - 1) / Hop);
+        _gateShare = 3 * target.MinSharePermille;
         _dropRatio = Decibels.Scale(1024, target.MaxDropDb) >> 10;
         StepHops = judge.StepHops;
     }
@@ -68,7 +70,9 @@ internal sealed class ToneTracker
         long envelope = (powers[i] + powers[i + stride] + powers[i + (2 * stride)] + powers[i + (3 * stride)]) >> 2;
         if (!IsCandidate)
         {
-            return IsEcho(envelope) ? 0 : Continue(_judge.Weigh(ring, envelope, 0), envelope);
+            // Most windows end here, so they are spared the calls.
+            bool isFaint = 4000 * envelope < _gateShare * _bank.WindowEnergy;
+            return (_echoPower != 0 && IsEcho(envelope)) || isFaint ? 0 : Continue(_judge.Weigh(ring, envelope, 0), envelope);
         }
 
         _level -= (_level * StepHops) >> FadeShift;
@@ -86,15 +90,16 @@ internal sealed class ToneTracker
 
         IsOn = IsCandidate = false;
         _echoPower = 0;
+        _judge.Unsettle();
         return wasOn;
     }
 
     private int Continue(int bits, long envelope)
     {
         ToneJudge judge = _judge;
-        if (bits == ToneJudge.NotHeard)
+        if (bits < 0)
         {
-            return IsCandidate ? Miss(envelope) : 0;
+            return !IsCandidate ? 0 : bits == ToneJudge.NotHeard ? Miss(envelope) : Conclude(FollowEnvelope(mayExtend: _missedHops == 0));
         }
 
         if (!IsCandidate || (!IsOn && (!judge.IsSteady || judge.Level > 4 * _level)))
@@ -139,6 +144,7 @@ internal sealed class ToneTracker
             LastEndSample = IsOn ? Detection.End : LastEndSample;
             change |= IsOn ? Ended : 0;
             IsOn = IsCandidate = false;
+            _judge.Unsettle();
         }
 
         return change;
@@ -147,10 +153,6 @@ internal sealed class ToneTracker
     private bool IsEcho(long envelope)
     {
         long echo = _echoPower;
-        if (echo == 0)
-        {
-            return false;
-        }
 
         // An echo does not rise again by 18 dB, so the bar falls to that much above the present level.
         _echoPower = echo > 64 * envelope ? echo >> StepHops : echo - ((echo * StepHops) >> FadeShift) - 1;

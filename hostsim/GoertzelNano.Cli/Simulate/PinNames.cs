@@ -1,4 +1,5 @@
 using GoertzelNano.Board;
+using GoertzelNano.Outputs;
 
 namespace GoertzelNano.Cli.Simulate;
 
@@ -17,6 +18,10 @@ internal sealed class PinNames
         _names[plan.CarrierPin] = "carrier";
         NameInOrder(plan.CodePins, "Q");
         NameInOrder(plan.TargetPins, "led");
+        foreach (OutputRule output in profile.Outputs)
+        {
+            _names[output.Pin] = output.Name.Length > 0 ? output.Name : "output";
+        }
     }
 
     public IEnumerable<KeyValuePair<int, string>> All => _names.Where(pin => pin.Key != BoardSettings.NoPin);

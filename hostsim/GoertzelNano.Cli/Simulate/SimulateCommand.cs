@@ -51,6 +51,7 @@ internal sealed class SimulateCommand : Command
         IMonoAudio audio = reader.Mono(channel);
 
         var settings = new BoardSettings(setup.SettingsText!);
+        profile.RequireUsableOutputs(settings);
         var run = new Simulation();
         Action showSummary = parsed.GetValue(_serial) ? ShowSerial(run) : ShowEvents(run, parsed.GetValue(_format), settings, profile.Profile, setup.Speed);
         void Play() => run.Run(audio, setup).RequireStarted(profile.Name);

@@ -1,0 +1,112 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Board;
+using GoertzelNano.Cli.Simulate;
+using GoertzelNano.Patterns;
+using GoertzelNano.Settings;
+using GoertzelNano.Tones;
+using GoertzelNano.VirtualBoard;
+using GoertzelNano.VirtualBoard.Cost;
+
+namespace GoertzelNano.Cli.Profiles;
+
+/// <summary>What can be wrong with a profile that parses: its tones, its pins, and what it asks of a board.</summary>
+internal sealed class ProfileCheck
+{
+    /// <summary>Closer tones beat too slowly for the detector's window to see two.</summary>
+    private const int LeastSpacingMilliHz = 20_000;
+
+    private const double TightLoad = 0.75;
+    private const int HeapBudgetBytes = 40 * 1024;
+
+    public ProfileCheck(Profile profile, BoardSetup setup)
+    {
+        var board = new BoardSettings(setup.SettingsText!);
+        foreach (ToneSettings tones in profile.Detectors.OfType<ToneSettings>())
+        {
+            CheckSpacing(tones.Tones);
+            CheckLengths(tones);
+        }
+
+        string[] pinProblems = [.. profile.Outputs.Select(output => PinPlan.OutputProblem(output, board, profile)?.Message).OfType<string>()];
+        Errors.AddRange(pinProblems);
+        if (pinProblems.Length == 0)
+        {
+            CheckLoad(profile, setup, board.Source);
+            Facts.Add("pins  " + string.Join(", ", new PinNames(board, profile).All.Select(pin => $"{pin.Value} GPIO {pin.Key}")));
+        }
+    }
+
+    public List<string> Errors { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Facts { get; } = [];
+
+    private static string Describe(ToneTarget tone) => $"{tone.Hertz} Hz +/- {Thousandths.Format(tone.ToleranceMilliHz)}";
+
+    private void CheckSpacing(ToneTarget[] tones)
+    {
+        foreach ((ToneTarget tone, ToneTarget earlier) in tones.SelectMany((tone, index) => tones[..index].Select(earlier => (tone, earlier))))
+        {
+            int apartMilliHz = Math.Abs(tone.FrequencyMilliHz - earlier.FrequencyMilliHz);
+            string pair = $"line {tone.Line}: {Describe(tone)} and {Describe(earlier)} (line {earlier.Line})";
+            if (apartMilliHz < tone.ToleranceMilliHz + earlier.ToleranceMilliHz)
+            {
+                // A tone inside a band may well be meant.
+                (tone.IsBand || earlier.IsBand ? Warnings : Errors).Add($"{pair} are too close to tell apart: one sound would be both");
+            }
+            else if (apartMilliHz < LeastSpacingMilliHz)
+            {
+                Warnings.Add($"{pair} are too close to tell apart while both sound");
+            }
+        }
+    }
+
+    private void CheckLengths(ToneSettings settings)
+    {
+        foreach ((int position, ToneTarget tone) in settings.Tones.Index())
+        {
+            foreach (Pattern pattern in settings.Patterns)
+            {
+                Pulse[] pulses = [.. pattern.Pulses.Where(pulse => ((pulse.ToneMask >> position) & 1) != 0)];
+                if (pulses.FirstOrDefault(pulse => pulse.NominalMs < tone.MinDurationMs) is { } brief)
+                {
+                    Errors.Add($"line {tone.Line}: min-duration is {tone.MinDurationMs} ms, but pattern {pattern.SectionName} has a step of {brief.NominalMs} ms");
+                }
+
+                if (pulses.FirstOrDefault(pulse => pulse.HasGap && pulse.NominalGapMs <= tone.MaxGapMs) is { } bridged)
+                {
+                    Errors.Add($"line {tone.Line}: max-gap is {tone.MaxGapMs} ms, but pattern {pattern.SectionName} is off for {bridged.NominalGapMs} ms");
+                }
+            }
+        }
+    }
+
+    private void CheckLoad(Profile profile, BoardSetup setup, string source)
+    {
+        Simulation run = new Simulation().Run(new MemoryAudio(LoadSignal.For(profile), LoadSignal.RateHz), setup with { TailSeconds = 1 });
+        if (run.SampleRateHz is not double rateHz)
+        {
+            Errors.Add(run.LastProblem ?? "the board did not start");
+            return;
+        }
+
+        double load = CostTable.Load(run.Report.WorstUnitsPerSample, rateHz, setup.Speed);
+        string estimate = $"{Math.Ceiling(run.Report.WorstUnitsPerSample)} units a sample, an estimated {100 * load:0} % of a board at speed {setup.Speed}";
+        Facts.Add($"load  {estimate} ({source}, {rateHz:0} samples/s)");
+        Facts.Add($"heap  {run.Report.HeapBytes / 1024.0:0.0} KB");
+        if (run.LostSamples > 0)
+        {
+            Errors.Add($"the board cannot keep up, and lost {run.LostSamples} samples: {estimate}");
+        }
+        else if (load > TightLoad && source != BoardSettings.AdcTimer)
+        {
+            Warnings.Add($"little time to spare: {estimate}");
+        }
+
+        if (run.Report.HeapBytes > HeapBudgetBytes)
+        {
+            Warnings.Add($"it needs {run.Report.HeapBytes / 1024} KB of heap, and some boards have little more than {HeapBudgetBytes / 1024}");
+        }
+    }
+}
