@@ -97,17 +97,20 @@ internal abstract class I2sSource : SampleSource
 
     protected abstract void FeedBlock(Receiver receiver);
 
-    protected void ReadBlock() => _device!.Read(new SpanByte(Block));
+    private void ReadBlock() => _device!.Read(new SpanByte(Block));
 
     // The ADC's rate depends on the firmware image, and is 0.8 to 18 % below what was asked for.
     private void MeasureRate()
     {
         DrainToPresent();
-        long earlierMicros = TimeBlocks();
-        for (int trial = 1; trial < MaxRateTrials; trial++)
+        long startMicros = ClockAfterBlocks(_blocksPerDmaBuffer);
+        long earlierMicros = 0;
+        for (int trial = 0; trial < MaxRateTrials; trial++)
         {
+            long laterMicros = ClockAfterBlocks(BlocksPerRateTrial) - startMicros;
+            startMicros += laterMicros;
+
             // Two trials that agree within 0.2 % were not held up by anything.
-            long laterMicros = TimeBlocks();
             if (500 * (laterMicros - earlierMicros) < laterMicros && 500 * (earlierMicros - laterMicros) < laterMicros)
             {
                 long totalMicros = earlierMicros + laterMicros;
@@ -122,15 +125,14 @@ internal abstract class I2sSource : SampleSource
         throw new InvalidOperationException("the sample rate is not steady");
     }
 
-    private long TimeBlocks()
+    private long ClockAfterBlocks(int count)
     {
-        long startMicros = Clock.NowMicros();
-        for (int i = 0; i < BlocksPerRateTrial; i++)
+        for (int i = 0; i < count; i++)
         {
             ReadBlock();
         }
 
-        return Clock.NowMicros() - startMicros;
+        return Clock.NowMicros();
     }
 
     private void SkipToPresent(Receiver receiver)

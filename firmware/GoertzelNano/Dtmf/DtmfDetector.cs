@@ -9,42 +9,60 @@ namespace GoertzelNano.Dtmf;
 /// </summary>
 internal sealed class DtmfDetector : Detector
 {
-    private const int StepSamples = 2 * SampleRing.HopSamples;
+    public const int StepSamples = 2 * SampleRing.HopSamples;
 
     /// <summary>While shedding load, the steps that are left out after each scan that showed nothing.</summary>
     private const int ShedSteps = 3;
 
-    /// <summary>A key with one tone missing for this many steps is over.</summary>
-    private const int MaxHalfPresentSteps = 12;
+    /// <summary>A key that has not been present for this many steps is over, however shallow its pause.</summary>
+    private const int MaxAbsentSteps = 14;
 
+    /// <summary>Another key may take over from one that has not been present for this many steps. Speech can cancel a tone for fewer.</summary>
+    private const int MinTakeoverSteps = 4;
+
+    /// <summary>A tone 73 to 89 Hz from a row's filter turns as if it were 36 to 52 Hz to the other side: more than 104 degrees a hop.</summary>
+    private const int NeighbourOffsetCosQ15 = -8000;
+
+    private readonly DtmfSettings _settings;
+    private readonly int _sampleRateMilliHz;
     private readonly IDetectionListener _listener;
     private readonly HopHistory _history;
     private readonly KeyScanner _scanner;
     private readonly KeyJudge _judge;
-    private readonly HeldKey _held = new();
+    private readonly HeldKey _held;
+    private readonly JudgeBudget _budget = new();
     private readonly Detection _press = new(DetectionKind.Key);
     private readonly string[] _names = new string[Keypad.KeyCount];
     private readonly long _timedDurationSamples;
     private readonly int _pauseSteps;
 
+    private KeyExplainer? _explainer;
     private bool _isRunning;
     private bool _isShedding;
+
+    /// <summary>A key can be reported and not down: its tones have dipped, but not far enough to be sure that it is over.</summary>
     private bool _isDown;
     private bool _isReported;
     private int _hopsToSkip;
     private int _goneSteps;
     private int _absentSteps;
-    private long _stoppedAtSample;
+    private long _stoppedAtSample = long.MaxValue;
 
     public DtmfDetector(DtmfSettings settings, int sampleRateMilliHz, IDetectionListener listener)
     {
+        _settings = settings;
+        _sampleRateMilliHz = sampleRateMilliHz;
         _listener = listener;
         _history = new HopHistory(sampleRateMilliHz);
-        _scanner = new KeyScanner(settings);
-        _judge = new KeyJudge(settings, sampleRateMilliHz, _history);
+        _scanner = new KeyScanner(settings, _history);
+        _judge = new KeyJudge(settings, sampleRateMilliHz, _history, _scanner);
+        _held = new HeldKey(settings);
         long samplesPerSecond = sampleRateMilliHz / 1000;
         _timedDurationSamples = settings.MinDurationMs > KeyJudge.MaxJudgedMs ? settings.MinDurationMs * samplesPerSecond / 1000 : 0;
-        _pauseSteps = (int)(((settings.MinPauseMs * samplesPerSecond / 1000) + (StepSamples / 2)) / StepSamples);
+
+        // A 10 ms break can empty one step's hop but not two.
+        _pauseSteps = (int)(((settings.MinPauseMs * samplesPerSecond / 1000) + StepSamples - 1) / StepSamples);
+        _pauseSteps = _pauseSteps > 2 ? _pauseSteps : 2;
         for (int key = 0; key < Keypad.KeyCount; key++)
         {
             _names[key] = Keypad.Names.Substring(key, 1);
@@ -59,12 +77,12 @@ internal sealed class DtmfDetector : Detector
             return;
         }
 
+        _hopsToSkip = 1;
         if (!_isRunning)
         {
             Restart(ring);
         }
 
-        _hopsToSkip = 1;
         if (_isDown)
         {
             FollowHeldKey(ring);
@@ -73,11 +91,14 @@ internal sealed class DtmfDetector : Detector
         {
             Search(ring);
         }
+
+        _explainer?.Step(ring, _isReported);
     }
 
     public override void Stop(long atSample)
     {
         Release();
+        _explainer?.EndStretch();
         _stoppedAtSample = _isRunning ? atSample : _stoppedAtSample;
         _isRunning = false;
         _hopsToSkip = 0;
@@ -89,101 +110,126 @@ internal sealed class DtmfDetector : Detector
     {
         _isRunning = true;
         _history.Restart(ring);
-        ForgetScans();
-        bool followsLostSamples = ring.HopEndSample - SampleRing.HopSamples > _stoppedAtSample;
-        if (followsLostSamples)
-        {
-            _held.ForgetPause();
-        }
-        else
+        _budget.Forget();
+        _explainer ??= NearMisses == null ? null : new KeyExplainer(_settings, _sampleRateMilliHz, NearMisses);
+        _explainer?.Restart(ring);
+
+        // After lost samples the line is the same line, and a key that was down is not new until it has been seen to pause.
+        bool isNewStream = ring.HopEndSample - SampleRing.HopSamples <= _stoppedAtSample;
+        if (isNewStream)
         {
             _held.Key = HeldKey.None;
             _scanner.Floor.Forget();
         }
     }
 
-    private void ForgetScans()
-    {
-        _scanner.Skip();
-        _scanner.Skip();
-    }
-
     private void Search(SampleRing ring)
     {
         KeyScanner scanner = _scanner;
-        HopFrame frame = _history.MeasureAll(ring);
-        scanner.Scan(frame);
+        scanner.Scan(ring);
         if (!_isDown)
         {
-            _held.FollowTail(frame);
+            _held.FollowTail(_history.Recall(ring, 0));
+            if (_isReported && (_held.HasPaused || ++_absentSteps >= MaxAbsentSteps + _pauseSteps))
+            {
+                Release();
+            }
         }
 
         if (scanner.IsPromising)
         {
-            Consider(ring, scanner.Key);
+            int key = scanner.Key;
+            if (IsRefused(ring, key) && scanner.Floor.HissPower > 0)
+            {
+                TryNeighbourRow(ring, key);
+            }
         }
         else if (_isShedding && !scanner.StandsOut && !_isDown)
         {
-            ForgetScans();
             _hopsToSkip += 2 * ShedSteps;
         }
     }
 
-    private void Consider(SampleRing ring, int key)
+    // The rows' filters overlap, so in heavy noise the scanner may name the one next door.
+    private void TryNeighbourRow(SampleRing ring, int key)
     {
-        KeyJudge judge = _judge;
-        bool isSameKey = key == _held.Key;
-        if ((isSameKey && _isDown) || !judge.Accepts(ring, key, _scanner.Floor.Allowance)
-            || (isSameKey && !_held.IsNewPress(judge.RowPower + judge.ColumnPower)))
+        ToneFit fit = _judge.Window.RowFit;
+        int neighbour = key + (fit.OffsetSinQ15 < 0 ? 4 : -4);
+        if (fit.OffsetCosQ15 < NeighbourOffsetCosQ15 && neighbour is >= 0 and < Keypad.KeyCount)
         {
-            return;
+            _ = IsRefused(ring, neighbour);
+        }
+    }
+
+    /// <summary>Presses the key if the judge accepts it.</summary>
+    /// <returns>Whether it was judged and found wanting.</returns>
+    private bool IsRefused(SampleRing ring, int key)
+    {
+        long nowSample = ring.HopEndSample;
+        long samplesSinceEnd = nowSample - _press.End;
+        bool isSameKey = key == _held.Key;
+        if ((_isDown && (isSameKey || _absentSteps < MinTakeoverSteps)) || (isSameKey && samplesSinceEnd <= KeyWindow.Hops * SampleRing.HopSamples) || _budget.IsSpent(nowSample))
+        {
+            return false;
         }
 
+        long runsBefore = _history.KernelRuns;
+        KeyWindow window = _judge.Window;
+        bool isKey = _judge.Accepts(ring, key);
+        if (!isKey || (isSameKey && !_held.IsNewPress(window.RowPower + window.ColumnPower, samplesSinceEnd)))
+        {
+            _isDown |= isKey && _isReported;
+            _budget.Charge(nowSample, _history.KernelRuns - runsBefore);
+            return true;
+        }
+
+        Press(key, window, nowSample);
+        return false;
+    }
+
+    private void Press(int key, KeyWindow window, long nowSample)
+    {
         Release();
-        _held.Press(key, judge);
+        _budget.Refund();
+        _held.Press(key, window);
         _isDown = true;
         _goneSteps = _absentSteps = 0;
         _press.Index = Keypad.Mt8870Codes[key];
         _press.ValueText = _names[key];
-        _press.Start = judge.StartSample;
-        Extend(judge.EndSample);
+        window.Locate(_press, nowSample);
+        ReportIfLongEnough();
     }
 
     private void FollowHeldKey(SampleRing ring)
     {
         HeldKey held = _held;
         HopFrame frame = _history.Measure(ring, 0, held.Key);
-        held.Follow(frame);
+        held.Follow(frame, _scanner.Floor.HissPower);
         if (held.IsPresent)
         {
             _goneSteps = _absentSteps = 0;
-            _scanner.Skip();
-            Extend(ring.HopEndSample);
+            _press.End = ring.HopEndSample;
+            ReportIfLongEnough();
             return;
         }
 
-        // A 10 ms break can empty one step's hop but not two.
         _goneSteps = held.IsGone ? _goneSteps + 1 : 0;
-        if (_goneSteps >= _pauseSteps || ++_absentSteps >= MaxHalfPresentSteps + _pauseSteps)
+        _isDown = _goneSteps < _pauseSteps && ++_absentSteps < MaxAbsentSteps + _pauseSteps;
+        if (!_isDown && held.HasPaused)
         {
             Release();
         }
 
-        // Something else is about as loud as the key was, and may be the next key.
-        if (frame.Energy << 2 > held.Energy)
+        // Something that is not steady noise is about as loud as the key was, and may be the next key.
+        if ((frame.Energy - _scanner.Floor.Energy) << 2 > held.Energy)
         {
             Search(ring);
         }
-        else
-        {
-            _scanner.Skip();
-        }
     }
 
-    private void Extend(long endSample)
+    private void ReportIfLongEnough()
     {
-        _press.End = endSample;
-        if (!_isReported && endSample - _press.Start >= _timedDurationSamples)
+        if (!_isReported && _press.End - _press.Start >= _timedDurationSamples)
         {
             _isReported = true;
             _listener.OnStarted(_press);

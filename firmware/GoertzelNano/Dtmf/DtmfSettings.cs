@@ -17,26 +17,43 @@ internal sealed class DtmfSettings : DetectorSettings
     public readonly int TolerancePermille;
     public readonly int MinDurationMs;
     public readonly int MinPauseMs;
+
+    /// <summary>How far the tones must fall for the same key to count twice.</summary>
+    public readonly int MinPauseDepthDb;
+
     public readonly int MaxLowOverHighDb;
     public readonly int MaxHighOverLowDb;
 
     /// <summary>How far everything else, steady noise aside, may lie above the weaker tone.</summary>
     public readonly int MaxInterferenceDb;
 
+    /// <summary>The same limit for a key that has been steady for 80 ms.</summary>
+    public readonly int LongKeyInterferenceDb;
+
+    /// <summary>The same key again within half a second, and this much weaker, is its echo.</summary>
+    public readonly int MaxRepeatDropDb;
+
     public DtmfSettings(Section section)
     {
-        section.AllowKeys("min-level", "tolerance", "min-duration", "min-pause", "max-low-over-high", "max-high-over-low", "max-interference");
+        section.AllowKeys(
+            "min-level", "tolerance", "min-duration", "min-pause", "min-pause-depth", "max-low-over-high", "max-high-over-low",
+            "max-interference", "long-key-interference", "max-repeat-drop");
         MinLevelDbfs = section.Decibels("min-level", -48, -66, 0);
 
         // Between Q.24's 1.5 % to accept and 3.5 % to reject, and likewise between its 40 and 23 ms.
-        TolerancePermille = section.Permille("tolerance", 24, 1, 3);
-        MinDurationMs = section.Milliseconds("min-duration", 31, 20, 2000);
+        TolerancePermille = section.Permille("tolerance", 23, 1, 3);
+        MinDurationMs = section.Milliseconds("min-duration", 30, 20, 2000);
         MinPauseMs = section.Milliseconds("min-pause", 30, 30, 2000);
+        MinPauseDepthDb = section.Decibels("min-pause-depth", 6, 6, 30);
 
         // Q.24's 8 and 4 dB, and what its echo can add to them.
-        MaxLowOverHighDb = section.Decibels("max-low-over-high", 13, 0, 24);
-        MaxHighOverLowDb = section.Decibels("max-high-over-low", 9, 0, 24);
+        MaxLowOverHighDb = section.Decibels("max-low-over-high", 16, 0, 24);
+        MaxHighOverLowDb = section.Decibels("max-high-over-low", 11, 0, 24);
         MaxInterferenceDb = section.Decibels("max-interference", -1, -10, 20);
+        LongKeyInterferenceDb = section.Decibels("long-key-interference", MaxInterferenceDb, MaxInterferenceDb, 20);
+
+        // More than the 22 dB between Q.24's loudest and quietest keys.
+        MaxRepeatDropDb = section.Decibels("max-repeat-drop", 26, 1, 60);
     }
 
     public override WatchedTone[] WatchedTones()

@@ -16,62 +16,71 @@ internal sealed class HeldKey
     public bool IsPresent;
     public bool IsGone;
 
-    /// <summary>A tail this far down, 26 dB, is the key's echo even after a silence.</summary>
-    private const int EchoPowerRatio = 400;
-    private const int EchoSteps = 32;
+    /// <summary>A third of the key's power, 4.8 dB down: Q.24's echo can take 3.3 dB off a key, and its tail is 6.7 dB or more below.</summary>
+    private const int PresentQ8 = 85;
 
+    /// <summary>Half a second.</summary>
+    private const int EchoSamples = 4000;
+
+    private readonly long _minRiseQ8;
+    private readonly long _maxRepeatDropQ8;
     private int _row;
     private int _column;
     private long _rowPower;
     private long _columnPower;
+    private long _pressPower;
     private long _troughPower;
-    private int _stepsSincePresent;
 
-    public void Press(int key, KeyJudge judge)
+    public HeldKey(DtmfSettings settings)
+    {
+        _minRiseQ8 = Decibels.Scale(256, settings.MinPauseDepthDb);
+        _maxRepeatDropQ8 = Decibels.Scale(256, settings.MaxRepeatDropDb);
+    }
+
+    /// <summary>Whether the tones have fallen far enough for the key to be over, and not just masked or faded.</summary>
+    public bool HasPaused => _troughPower * _minRiseQ8 <= (_rowPower + _columnPower) << 8;
+
+    public void Press(int key, KeyWindow window)
     {
         Key = key;
+        Energy = window.Energy;
         _row = key >> 2;
         _column = Keypad.FirstColumn + (key & 3);
-        _rowPower = judge.RowPower + 1;
-        _columnPower = judge.ColumnPower + 1;
-        _troughPower = _rowPower + _columnPower;
-        _stepsSincePresent = 0;
-        Energy = judge.Energy;
+        _rowPower = window.RowPower + 1;
+        _columnPower = window.ColumnPower + 1;
+        _pressPower = _troughPower = _rowPower + _columnPower;
     }
 
     /// <summary>Looks at a hop while the key is down.</summary>
-    public void Follow(HopFrame frame)
+    public void Follow(HopFrame frame, long hissPower)
     {
         long rowPower = frame.Power[_row], columnPower = frame.Power[_column];
-        long rowQ8 = (rowPower << 8) / _rowPower, columnQ8 = (columnPower << 8) / _columnPower;
-        IsGone = rowQ8 + columnQ8 < Tune.GoneQ8;
-        IsPresent = !IsGone && rowQ8 >= Tune.PresentQ8 && columnQ8 >= Tune.PresentQ8;
-        if (IsPresent)
-        {
-            // Follows a fade. A burst of speech is not followed up, or the key would seem gone after it.
-            _rowPower -= rowQ8 < 256 ? (_rowPower - rowPower) >> 3 : 0;
-            _columnPower -= columnQ8 < 256 ? (_columnPower - columnPower) >> 3 : 0;
-            _troughPower = rowPower + columnPower;
-            _stepsSincePresent = 0;
-        }
-        else
+        long rowQ8 = ((rowPower - hissPower) << 8) / _rowPower, columnQ8 = ((columnPower - hissPower) << 8) / _columnPower;
+        IsGone = rowQ8 + columnQ8 < 2 * PresentQ8;
+        IsPresent = rowQ8 >= PresentQ8 && columnQ8 >= PresentQ8;
+        if (!IsPresent)
         {
             FollowTail(frame);
+            return;
         }
+
+        // Follows a fade. A burst of speech is not followed up, or the key would seem gone after it.
+        _rowPower -= rowQ8 < 256 && hissPower == 0 ? (_rowPower - rowPower) >> 3 : 0;
+        _columnPower -= columnQ8 < 256 && hissPower == 0 ? (_columnPower - columnPower) >> 3 : 0;
+        _troughPower = rowPower + columnPower;
     }
 
     /// <summary>Looks at a hop after the key was released.</summary>
     public void FollowTail(HopFrame frame)
     {
         long power = frame.Power[_row] + frame.Power[_column];
-        _troughPower = power < _troughPower ? power : _troughPower;
-        _stepsSincePresent += _stepsSincePresent < EchoSteps ? 1 : 0;
+        if (power < _troughPower)
+        {
+            _troughPower = power;
+        }
     }
 
     /// <summary>Whether the same key, heard again at this power, has risen from a pause. A ringing room or a fade only falls.</summary>
-    public bool IsNewPress(long power) =>
-        power >= _troughPower * Tune.Rise && (_stepsSincePresent >= EchoSteps || power * EchoPowerRatio >= _rowPower + _columnPower);
-
-    /// <summary>After lost samples the key may never have been let go, so it must be seen to pause again.</summary>
-    public void ForgetPause() => _troughPower = _rowPower + _columnPower;
+    public bool IsNewPress(long power, long samplesSinceEnd) =>
+        power << 8 >= _troughPower * _minRiseQ8 && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
 }

@@ -5,26 +5,27 @@ using GoertzelNano.Streaming;
 namespace GoertzelNano.Dtmf;
 
 /// <summary>
-/// The eight tones' values in the last few hops, measured only when asked for: the ring still holds the samples.
+/// The eight tones' values in the ring's hops, measured only when asked for: the ring still holds the samples.
 /// Powers that were not asked for read as zero.
 /// </summary>
 internal sealed class HopHistory
 {
-    /// <summary>Enough hops to hold a 40 ms key wherever it starts.</summary>
-    public const int WindowHops = 6;
+    public const int AllTones = -1;
 
     public readonly HopFilter[] Filters = new HopFilter[Keypad.ToneCount];
 
-    private const int SlotMask = 7;
-    private const int AllTones = -1;
+    /// <summary>Counts the kernel's runs, for whoever wants to know what a question cost.</summary>
+    public long KernelRuns;
+
+    private const int FrameCount = Receiver.RingHops;
 
     private readonly HopFilter[][] _filtersByKey = new HopFilter[Keypad.KeyCount][];
-    private readonly HopFrame[] _frames = new HopFrame[SlotMask + 1];
+    private readonly HopFrame[] _frames = new HopFrame[FrameCount];
     private readonly HopFrame _silence = new(Keypad.ToneCount);
 
     /// <summary>Which hop each frame holds, and whether it holds all tones or which key's two.</summary>
-    private readonly long[] _frameEndSamples = new long[SlotMask + 1];
-    private readonly int[] _frameKeys = new int[SlotMask + 1];
+    private readonly long[] _frameEndSamples = new long[FrameCount];
+    private readonly int[] _frameKeys = new int[FrameCount];
 
     private long _firstSample;
 
@@ -37,44 +38,59 @@ internal sealed class HopHistory
 
         for (int key = 0; key < Keypad.KeyCount; key++)
         {
-            _filtersByKey[key] = new[] { Filters[Keypad.Row(key)], Filters[Keypad.Column(key)] };
+            _filtersByKey[key] = new[] { Filters[key >> 2], Filters[Keypad.FirstColumn + (key & 3)] };
         }
 
-        for (int slot = 0; slot <= SlotMask; slot++)
+        for (int slot = 0; slot < FrameCount; slot++)
         {
             _frames[slot] = new HopFrame(Keypad.ToneCount);
         }
     }
 
     /// <summary>Makes all before the ring's newest hop read as silence.</summary>
-    public void Restart(SampleRing ring) => _firstSample = ring.HopEndSample - SampleRing.HopSamples;
+    public void Restart(SampleRing ring)
+    {
+        _firstSample = ring.HopEndSample - SampleRing.HopSamples;
+        for (int slot = 0; slot < FrameCount; slot++)
+        {
+            _frameEndSamples[slot] = long.MinValue;
+        }
+    }
 
-    public HopFrame MeasureAll(SampleRing ring) => Measure(ring, 0, AllTones);
+    /// <summary>What was measured in an earlier hop, or silence if nothing was.</summary>
+    public HopFrame Recall(SampleRing ring, int hopsBack)
+    {
+        int slot = ((ring.HopIndex >> 4) - hopsBack) & (FrameCount - 1);
+        return _frameEndSamples[slot] == ring.HopEndSample - (hopsBack << 6) ? _frames[slot] : _silence;
+    }
 
-    /// <summary>A hop with at least one key's two tones measured.</summary>
+    /// <summary>A hop with at least one key's two tones measured, or <see cref="AllTones"/>.</summary>
     public HopFrame Measure(SampleRing ring, int hopsBack, int key)
     {
-        long endSample = ring.HopEndSample - (hopsBack * SampleRing.HopSamples);
-        if (endSample <= _firstSample)
+        long endSample = ring.HopEndSample - (hopsBack << 6);
+        int slot = ((ring.HopIndex >> 4) - hopsBack) & (FrameCount - 1);
+        HopFrame frame = _frames[slot];
+        if (_frameEndSamples[slot] == endSample)
+        {
+            int measuredKey = _frameKeys[slot];
+            if (measuredKey == AllTones || measuredKey == key)
+            {
+                return frame;
+            }
+        }
+        else if (endSample <= _firstSample)
         {
             return _silence;
         }
-
-        int firstWord = (ring.HopIndex - (hopsBack * SampleRing.HopWords)) & ring.IndexMask;
-        int slot = (firstWord / SampleRing.HopWords) & SlotMask;
-        HopFrame frame = _frames[slot];
-        if (_frameEndSamples[slot] != endSample)
+        else if (key != AllTones)
         {
-            _frameEndSamples[slot] = endSample;
             Array.Clear(frame.Power, 0, Keypad.ToneCount);
         }
-        else if (_frameKeys[slot] == key || _frameKeys[slot] == AllTones)
-        {
-            return frame;
-        }
 
+        _frameEndSamples[slot] = endSample;
         _frameKeys[slot] = key;
-        HopKernel.Measure(ring.Words, firstWord, key == AllTones ? Filters : _filtersByKey[key], frame);
+        KernelRuns++;
+        HopKernel.Measure(ring.Words, slot << 4, key == AllTones ? Filters : _filtersByKey[key], frame);
         return frame;
     }
 }

@@ -3,174 +3,142 @@ using GoertzelNano.Streaming;
 
 namespace GoertzelNano.Dtmf;
 
-/// <summary>The exact second stage: fits one key's two tones over six hops and holds them to the profile's limits.</summary>
+/// <summary>The exact second stage: holds a candidate's <see cref="KeyWindow"/> to the profile's limits.</summary>
 internal sealed class KeyJudge
 {
-    public readonly ToneFit[] Fits = new ToneFit[Keypad.ToneCount];
+    /// <summary>The longest duration that the window can vouch for. The detector times longer ones.</summary>
+    public const int MaxJudgedMs = 34;
 
-    /// <summary>Each tone's power per hop, and all energy, over the core: the hops that the key fills best.</summary>
-    public long RowPower;
-    public long ColumnPower;
-    public long Energy;
+    public readonly KeyWindow Window;
 
-    /// <summary>The energy per core hop that neither the tones nor steady noise explain.</summary>
-    public long Interference;
-
-    /// <summary>For how many hops the shorter tone was steady.</summary>
+    /// <summary>For how many hops the less steady tone was steady.</summary>
     public long DurationHopsQ8;
-
-    public long StartSample;
-    public long EndSample;
 
     /// <summary>The first limit that the last key failed.</summary>
     public NearMissReason Reason;
 
-    private const int WindowHops = HopHistory.WindowHops;
+    /// <summary>A 40 ms key fills this much in whole hops.</summary>
+    private const int MaxCoreMs = 32;
 
-    /// <summary>The longest duration that the window can vouch for. The detector times longer ones.</summary>
-    public const int MaxJudgedMs = 34;
+    // In-phase power over one hop's noise. Noise alone averages 6 a tone, so these make a key from it a rare event.
+    private const int MinWeakerSnr = 50;
+    private const int MinKeySnr = 170;
 
-    private const int CoreMs = 32;
+    /// <summary>A long key fills five of the window's hops in three steps running: 80 ms.</summary>
+    private const int LongKeyHopsQ8 = 5 * 256;
+    private const int LongKeySteps = 3;
 
-    private readonly HopHistory _history;
-    private readonly HopFrame[] _window = new HopFrame[WindowHops];
-    private readonly long[] _pairPowers = new long[WindowHops];
-    private readonly int _coreHops;
+    /// <summary>Three quarters of a hop: 6 ms.</summary>
+    private const int MarginalHopsQ8 = 192;
+
+    private readonly KeyScanner _scanner;
     private readonly long _minPower;
     private readonly long _minDurationHopsQ8;
     private readonly long _maxLowOverHighQ8;
     private readonly long _maxHighOverLowQ8;
     private readonly long _maxInterferenceQ8;
+    private readonly long _longKeyInterferenceQ8;
+    private int _steadyKey;
+    private int _steadySteps;
+    private long _steadyUntilSample;
 
-    public KeyJudge(DtmfSettings settings, int sampleRateMilliHz, HopHistory history)
+    public KeyJudge(DtmfSettings settings, int sampleRateMilliHz, HopHistory history, KeyScanner scanner)
     {
-        _history = history;
-        for (int tone = 0; tone < Keypad.ToneCount; tone++)
-        {
-            Fits[tone] = new ToneFit(history.Filters[tone], Keypad.TonesHz[tone] * settings.TolerancePermille, sampleRateMilliHz);
-        }
-
         long hopsPerSecondQ8 = sampleRateMilliHz * 256L / (1000 * SampleRing.HopSamples);
         int judgedMs = settings.MinDurationMs < MaxJudgedMs ? settings.MinDurationMs : MaxJudgedMs;
-        _coreHops = (int)FixedTrig.RoundShift((judgedMs < CoreMs ? judgedMs : CoreMs) * hopsPerSecondQ8 / 1000, 8);
+        int coreHops = (int)FixedTrig.RoundShift((judgedMs < MaxCoreMs ? judgedMs : MaxCoreMs) * hopsPerSecondQ8 / 1000, 8);
+        Window = new KeyWindow(history, coreHops, settings.TolerancePermille, sampleRateMilliHz);
+        _scanner = scanner;
         _minDurationHopsQ8 = judgedMs * hopsPerSecondQ8 / 1000;
         _minPower = Decibels.HopPower(settings.MinLevelDbfs);
         _maxLowOverHighQ8 = Decibels.Scale(256, settings.MaxLowOverHighDb);
         _maxHighOverLowQ8 = Decibels.Scale(256, settings.MaxHighOverLowDb);
         _maxInterferenceQ8 = Decibels.Scale(256, settings.MaxInterferenceDb);
+        _longKeyInterferenceQ8 = Decibels.Scale(256, settings.LongKeyInterferenceDb);
     }
 
-    public bool Accepts(SampleRing ring, int key, long noiseAllowance)
+    public bool Accepts(SampleRing ring, int key)
     {
-        int row = key >> 2, column = Keypad.FirstColumn + (key & 3);
-        HopFrame[] window = _window;
-        for (int hop = 0; hop < WindowHops; hop++)
-        {
-            HopFrame frame = _history.Measure(ring, WindowHops - 1 - hop, key);
-            window[hop] = frame;
-            _pairPowers[hop] = frame.Power[row] + frame.Power[column];
-        }
+        KeyWindow window = Window;
+        window.Measure(ring, key, _scanner.Floor.HissPower > 0);
+        ToneFit low = window.RowFit, high = window.ColumnFit;
+        long lowPower = window.RowPower, highPower = window.ColumnPower;
+        long weaker = lowPower < highPower ? lowPower : highPower;
+        long rest = window.Energy - lowPower - highPower;
+        MeasureDuration(window, rest);
 
-        ToneFit rowFit = Fits[row], columnFit = Fits[column];
-        rowFit.Fit(window);
-        columnFit.Fit(window);
-        MeasureCore(row, column, ring.HopEndSample);
-        long rowPower = RowPower = (RowPower * rowFit.GainQ15) >> 15;
-        long columnPower = ColumnPower = (ColumnPower * columnFit.GainQ15) >> 15;
-        long weaker = rowPower < columnPower ? rowPower : columnPower;
-        long rest = Energy - rowPower - columnPower;
-        Interference = rest - noiseAllowance;
-
-        // White noise of that energy would give each filter this power in each hop.
-        long noise = rest > 0 ? rest / 30 : 0;
-        long steadyNoise = rest < noiseAllowance ? noise : noiseAllowance / 30;
-        long rowHopsQ8 = DurationQ8(rowFit, steadyNoise), columnHopsQ8 = DurationQ8(columnFit, steadyNoise);
-        DurationHopsQ8 = rowHopsQ8 < columnHopsQ8 ? rowHopsQ8 : columnHopsQ8;
-        long weakerCoherent = rowFit.CoherentPower < columnFit.CoherentPower ? rowFit.CoherentPower : columnFit.CoherentPower;
-
-        Tune.Log?.Invoke(this, key, noiseAllowance, weakerCoherent / (noise + 1), rowFit.CoherentPower / (noise + 1) + columnFit.CoherentPower / (noise + 1));
-        if (rowFit.OffsetCosQ15 < rowFit.MinOffsetCosQ15 || columnFit.OffsetCosQ15 < columnFit.MinOffsetCosQ15)
-        {
-            return Refuse(NearMissReason.OffFrequency);
-        }
-
-        if (DurationHopsQ8 < _minDurationHopsQ8)
-        {
-            return Refuse(NearMissReason.TooShort);
-        }
-
-        if (rowPower << 8 > columnPower * _maxLowOverHighQ8 || columnPower << 8 > rowPower * _maxHighOverLowQ8)
-        {
-            return Refuse(NearMissReason.Twist);
-        }
-
-        if (weaker < _minPower)
-        {
-            return Refuse(NearMissReason.TooQuiet);
-        }
-
-        return (Interference << 8 <= weaker * _maxInterferenceQ8 && weakerCoherent >= noise * Tune.Snr
-            && rowFit.CoherentPower + columnFit.CoherentPower >= noise * Tune.SnrSum)
-            || Refuse(NearMissReason.TooNoisy);
+        Reason = low.OffsetCosQ15 < low.MinOffsetCosQ15 || high.OffsetCosQ15 < high.MinOffsetCosQ15 ? NearMissReason.OffFrequency
+            : DurationHopsQ8 < _minDurationHopsQ8 ? NearMissReason.TooShort
+            : lowPower << 8 > highPower * _maxLowOverHighQ8 || highPower << 8 > lowPower * _maxHighOverLowQ8 ? NearMissReason.Twist
+            : weaker < _minPower ? NearMissReason.TooQuiet
+            : NearMissReason.TooNoisy;
+        return Reason == NearMissReason.TooNoisy && !IsOctave(key, low, high) && IsClear(ring, key, weaker, rest);
     }
 
-    // n equal hops give n^2 P / (n P). Noise would only add to the divisor.
-    private static long DurationQ8(ToneFit fit, long noisePerHop)
+    // Keys 2, 6 and C lie 4.3 % from an octave, so their tolerance reaches a note and its second harmonic. A valid key stays 16 Hz away.
+    private static bool IsOctave(int key, ToneFit low, ToneFit high)
     {
-        long power = fit.PowerSum - (Tune.DurNoise * noisePerHop);
+        const int Cos6HzQ15 = 31_290;
+        if ((key & 3) != (key >> 2) + 1 || low.OffsetSinQ15 >= 0)
+        {
+            return false;
+        }
+
+        long doubledCos = ((low.TurnCosQ15 * low.TurnCosQ15) - (low.TurnSinQ15 * low.TurnSinQ15)) >> 15;
+        long doubledSin = (low.TurnCosQ15 * low.TurnSinQ15) >> 14;
+        return ((doubledCos * high.TurnCosQ15) + (doubledSin * high.TurnSinQ15)) >> 15 > Cos6HzQ15;
+    }
+
+    // n equal hops give n^2 P / (n P). Hiss would only add to the divisor.
+    private static long SteadyHopsQ8(ToneFit fit, long hissPower)
+    {
+        long power = fit.PowerSum - (KeyWindow.Hops * hissPower);
         return (fit.CoherentPower << 8) / (power > 1 ? power : 1);
     }
 
-    private bool Refuse(NearMissReason reason)
+    private void MeasureDuration(KeyWindow window, long rest)
     {
-        Reason = reason;
-        return false;
+        long hissPower = _scanner.Floor.HissPower > 0 && rest > 0 ? rest / NoiseFloor.FiltersPerRest : 0;
+        long lowHopsQ8 = SteadyHopsQ8(window.RowFit, hissPower), highHopsQ8 = SteadyHopsQ8(window.ColumnFit, hissPower);
+
+        // On a clean line the stronger tone's edges are all that shakes the weaker one, so that one is given half as much again.
+        if (rest * 10 < window.Energy)
+        {
+            lowHopsQ8 += window.ColumnPower > window.RowPower << 1 ? lowHopsQ8 >> 1 : 0;
+            highHopsQ8 += window.RowPower > window.ColumnPower << 1 ? highHopsQ8 >> 1 : 0;
+        }
+
+        DurationHopsQ8 = lowHopsQ8 < highHopsQ8 ? lowHopsQ8 : highHopsQ8;
     }
 
-    private void MeasureCore(int row, int column, long windowEndSample)
+    private bool IsClear(SampleRing ring, int key, long weaker, long rest)
     {
-        // Trims the weaker end until the core is left.
-        long[] powers = _pairPowers;
-        int coreHops = _coreHops;
-        int first = 0, last = WindowHops - 1;
-        while (last - first >= coreHops)
+        // A hop holds no whole number of cycles, so even a pure key leaves a few per cent unexplained.
+        KeyWindow window = Window;
+        NoiseFloor floor = _scanner.Floor;
+        long keyPower = window.RowPower + window.ColumnPower;
+        long interference = rest - (keyPower / 42);
+        long allowance = floor.Energy > 0 && window.HasOnset(ring) ? floor.Allowance(weaker, keyPower, rest) : 0;
+        if (IsLong(key, ring.HopEndSample))
         {
-            if (powers[first] < powers[last])
-            {
-                first++;
-            }
-            else
-            {
-                last--;
-            }
+            return (interference - allowance) << 8 <= weaker * _longKeyInterferenceQ8;
         }
 
-        long rowPower = 0, columnPower = 0, energy = 0;
-        for (int hop = first; hop <= last; hop++)
-        {
-            HopFrame frame = _window[hop];
-            rowPower += frame.Power[row];
-            columnPower += frame.Power[column];
-            energy += frame.Energy;
-        }
+        // A key that only just reaches the length gets less benefit of the doubt: that is where speech and music come closest.
+        bool isMarginal = DurationHopsQ8 < _minDurationHopsQ8 + MarginalHopsQ8;
+        interference -= isMarginal && floor.HissPower == 0 ? allowance * 2 / 3 : allowance;
+        long noise = rest > weaker << 1 ? floor.PowerPerFilter(rest) : 0;
+        long low = window.RowFit.CoherentPower, high = window.ColumnFit.CoherentPower;
+        return interference << (isMarginal ? 9 : 8) <= weaker * _maxInterferenceQ8
+            && (low < high ? low : high) >= noise * MinWeakerSnr && low + high >= noise * MinKeySnr;
+    }
 
-        RowPower = rowPower / coreHops;
-        ColumnPower = columnPower / coreHops;
-        Energy = energy / coreHops;
-
-        // A hop at half the core's amplitude is half filled.
-        long halfFilled = (RowPower + ColumnPower) >> 2;
-        while (first > 0 && powers[first - 1] >= halfFilled)
-        {
-            first--;
-        }
-
-        while (last < WindowHops - 1 && powers[last + 1] >= halfFilled)
-        {
-            last++;
-        }
-
-        StartSample = windowEndSample - ((WindowHops - first) * SampleRing.HopSamples);
-        EndSample = windowEndSample - ((WindowHops - 1 - last) * SampleRing.HopSamples);
+    private bool IsLong(int key, long nowSample)
+    {
+        bool carriesOn = key == _steadyKey && nowSample == _steadyUntilSample + DtmfDetector.StepSamples;
+        _steadySteps = !_scanner.HasLoneColumn || DurationHopsQ8 < LongKeyHopsQ8 ? 0 : carriesOn ? _steadySteps + 1 : 1;
+        _steadyKey = key;
+        _steadyUntilSample = nowSample;
+        return _steadySteps >= LongKeySteps;
     }
 }

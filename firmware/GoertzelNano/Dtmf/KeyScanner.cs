@@ -1,86 +1,91 @@
 using GoertzelNano.Kernel;
+using GoertzelNano.Streaming;
 
 namespace GoertzelNano.Dtmf;
 
 /// <summary>
-/// The cheap first stage. From the powers in every second hop it picks the strongest row and column,
+/// The cheap first stage. From the powers in the last three steps it picks the strongest row and column,
 /// and says whether they are worth a closer look. It errs on the side of yes.
 /// </summary>
 internal sealed class KeyScanner
 {
     public readonly NoiseFloor Floor = new();
 
-    /// <summary>The strongest row and column over the last three scans.</summary>
     public int Key;
 
-    /// <summary>Whether they stand out from the rest, however briefly.</summary>
+    /// <summary>The key's two tones and all else, summed over the three steps.</summary>
+    public long KeyPower;
+    public long RestEnergy;
+
+    /// <summary>Whether the key stands out from the rest, however briefly.</summary>
     public bool StandsOut;
 
-    /// <summary>Whether they also have done so for about as long as the shortest key.</summary>
+    /// <summary>Whether it has also done so for about as long as the shortest key.</summary>
     public bool IsPromising;
 
-    private readonly HopFrame _silence = new(Keypad.ToneCount);
+    /// <summary>Whether its column is far above the other three, which a comb of harmonics is not.</summary>
+    public bool HasLoneColumn;
+
+    /// <summary>The weaker tone must have twice what white noise would give its filter.</summary>
+    private const int MaxRestRatio = NoiseFloor.FiltersPerRest / 2;
+
+    /// <summary>Three hops give a rough estimate, so one and a half times the weaker tone is let through on top of the limit.</summary>
+    private const int SlackQ8 = 400;
+
+    private readonly HopHistory _history;
     private readonly long _minPower;
-    private readonly long _maxInterferenceQ8;
-    private HopFrame _previous;
-    private HopFrame _oldest;
+    private readonly long _maxRestQ8;
+    private readonly long _longKeyMaxRestQ8;
 
-    public KeyScanner(DtmfSettings settings)
+    public KeyScanner(DtmfSettings settings, HopHistory history)
     {
-        _previous = _oldest = _silence;
+        _history = history;
         _minPower = Decibels.HopPower(settings.MinLevelDbfs);
-
-        // Hops that straddle a key's edge, and tones off their filter's centre, spill energy that the second stage accounts for.
-        _maxInterferenceQ8 = Decibels.Scale(256, settings.MaxInterferenceDb) + Tune.GateQ8;
+        _maxRestQ8 = Decibels.Scale(256, settings.MaxInterferenceDb) + SlackQ8;
+        _longKeyMaxRestQ8 = Decibels.Scale(256, settings.LongKeyInterferenceDb);
     }
 
-    /// <summary>Notes a step in which the tones were not measured.</summary>
-    public void Skip()
+    public void Scan(SampleRing ring)
     {
-        _oldest = _previous;
-        _previous = _silence;
+        HopHistory history = _history;
+        HopFrame newest = history.Measure(ring, 0, HopHistory.AllTones), middle = history.Recall(ring, 2), oldest = history.Recall(ring, 4);
+        long[] a = newest.Power, b = middle.Power, c = oldest.Power;
+
+        // Each sum carries its tone's number in its low bits, so the largest names itself.
+        long rowPower = Largest(
+            (a[0] + b[0] + c[0]) << 3, ((a[1] + b[1] + c[1]) << 3) | 1, ((a[2] + b[2] + c[2]) << 3) | 2, ((a[3] + b[3] + c[3]) << 3) | 3);
+        long c4 = a[4] + b[4] + c[4], c5 = a[5] + b[5] + c[5], c6 = a[6] + b[6] + c[6], c7 = a[7] + b[7] + c[7];
+        long columnPower = Largest((c4 << 3) | 4, (c5 << 3) | 5, (c6 << 3) | 6, (c7 << 3) | 7);
+        int row = (int)rowPower & 7, column = (int)columnPower & 7;
+        rowPower >>= 3;
+        columnPower >>= 3;
+        Floor.Add(newest.Energy - a[row] - a[column], a[4] + a[5] + a[6] + a[7] - a[column]);
+
+        long power = KeyPower = rowPower + columnPower;
+        long rest = RestEnergy = newest.Energy + middle.Energy + oldest.Energy - power;
+        long weaker = rowPower < columnPower ? rowPower : columnPower;
+        Key = (row << 2) + column - Keypad.FirstColumn;
         StandsOut = IsPromising = false;
-    }
-
-    public void Scan(HopFrame newest)
-    {
-        HopFrame previous = _previous, oldest = _oldest;
-        _oldest = previous;
-        _previous = newest;
-
-        long[] a = newest.Power, b = previous.Power, c = oldest.Power;
-        long rowPower = a[0] + b[0] + c[0], columnPower = a[4] + b[4] + c[4];
-        int row = 0, column = Keypad.FirstColumn;
-        for (int tone = 1; tone < Keypad.FirstColumn; tone++)
+        if (weaker < _minPower)
         {
-            long power = a[tone] + b[tone] + c[tone];
-            if (power > rowPower)
-            {
-                rowPower = power;
-                row = tone;
-            }
-
-            int highTone = tone + Keypad.FirstColumn;
-            power = a[highTone] + b[highTone] + c[highTone];
-            if (power > columnPower)
-            {
-                columnPower = power;
-                column = highTone;
-            }
+            return;
         }
 
-        Key = (row << 2) + column - Keypad.FirstColumn;
-        long newestPower = a[row] + a[column];
-        Floor.Add(newest.Energy - newestPower);
+        // Hops that straddle a key's edge, and tones off their filter's centre, spill up to a fifth of the key's power.
+        HasLoneColumn = columnPower * 5 >= (c4 + c5 + c6 + c7) * 3;
+        if ((weaker * MaxRestRatio >= rest && (rest - (3 * Floor.Energy) - (power / 5)) << 8 <= weaker * _maxRestQ8)
+            || (HasLoneColumn && rest << 8 <= weaker * _longKeyMaxRestQ8))
+        {
+            // Of three equal shares, the middle hop needs a third of its own, and the oldest need only have begun to fill.
+            StandsOut = true;
+            IsPromising = (c[row] + c[column]) * 20 >= power && (b[row] + b[column]) * 9 >= power;
+        }
+    }
 
-        long weaker = rowPower < columnPower ? rowPower : columnPower;
-        long power3 = rowPower + columnPower;
-        long rest = newest.Energy + previous.Energy + oldest.Energy - power3;
-
-        // White noise gives each filter 1/30 of the rest; ask for about 2.3 times that.
-        bool standsOut = weaker >= _minPower && weaker * Tune.GateSnr >= rest
-            && (rest - (3 * Floor.Allowance)) << 8 <= weaker * _maxInterferenceQ8;
-        StandsOut = standsOut;
-        IsPromising = standsOut && (c[row] + c[column]) * Tune.GateOld >= power3 && (b[row] + b[column]) * Tune.GateMid >= power3;
+    private static long Largest(long first, long second, long third, long fourth)
+    {
+        first = first > second ? first : second;
+        third = third > fourth ? third : fourth;
+        return first > third ? first : third;
     }
 }

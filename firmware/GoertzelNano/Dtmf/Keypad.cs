@@ -12,8 +12,4 @@ internal static class Keypad
 
     /// <summary>What an MT8870 puts on Q4 to Q1 for each key.</summary>
     public static readonly int[] Mt8870Codes = { 1, 2, 3, 13, 4, 5, 6, 14, 7, 8, 9, 15, 11, 10, 12, 0 };
-
-    public static int Row(int key) => key >> 2;
-
-    public static int Column(int key) => FirstColumn + (key & 3);
 }

@@ -1,55 +1,115 @@
 namespace GoertzelNano.Dtmf;
 
 /// <summary>
-/// The steady part of the energy outside the strongest row and column: hiss, hum or a dial tone.
-/// A key is not blamed for it. Speech and music rise and fall, and so earn no such allowance.
+/// The steady part of the energy outside the strongest row and column: hiss, hum or a dial tone. A key is not blamed for it.
+/// Speech and music earn no such allowance: they rise and fall more than a dial tone, and have less treble than hiss.
 /// </summary>
 internal sealed class NoiseFloor
 {
-    /// <summary>The energy that steady noise may put in one hop.</summary>
-    public long Allowance;
+    /// <summary>White noise gives each filter this part of the energy outside two filters.</summary>
+    public const int FiltersPerRest = 30;
+
+    /// <summary>The most energy that the steady noise may put in one hop.</summary>
+    public long Energy;
+
+    /// <summary>The power that steady hiss puts in each filter. Zero for any other background.</summary>
+    public long HissPower;
 
     private const int ScansPerBlock = 4;
     private const int BlockCount = 8;
 
+    /// <summary>One block is always as steady as itself.</summary>
+    private const int MinBlocks = 2;
+
+    /// <summary>White noise puts a tenth of the rest in three idle columns, pink noise about 0.07, and speech or music far less.</summary>
+    private const int WhiteShareQ12 = 410;
+    private const int MinHissShareQ12 = 180;
+    private const int MaxShareQ12 = 2048;
+
+    // The loudest block over the quietest, in tenths. A block of white noise varies by 9 %, and the keys' own edges add to that.
+    private const int ToneSpreadTenths = 15;
+    private const int HissSpreadTenths = 18;
+    private const int UnevenHissSpreadTenths = 30;
+
+    /// <summary>A dial tone of the key's own level is twice the weaker tone, and more with twist.</summary>
+    private const int MaxToneFloorRatio = 8;
+
     private readonly long[] _blocks = new long[BlockCount];
-    private long _sum;
+    private long _restSum;
+    private long _idleColumnsSum;
+    private long _idleColumnsShareQ12;
     private int _scans;
-    private int _nextBlock;
+    private int _newestBlock;
     private int _filledBlocks;
+    private bool _isSteady;
 
     public void Forget()
     {
-        Allowance = _sum = 0;
-        _scans = _nextBlock = _filledBlocks = 0;
+        Energy = HissPower = _restSum = _idleColumnsSum = _idleColumnsShareQ12 = 0;
+        _scans = _filledBlocks = 0;
+        _newestBlock = -1;
     }
 
-    public void Add(long residualEnergy)
+    /// <param name="restEnergy">A hop's energy outside the strongest row and column.</param>
+    /// <param name="idleColumnsPower">The part of it in the other three columns.</param>
+    public void Add(long restEnergy, long idleColumnsPower)
     {
-        _sum += residualEnergy;
+        _restSum += restEnergy;
+        _idleColumnsSum += idleColumnsPower;
         if (++_scans == ScansPerBlock)
         {
             CloseBlock();
         }
     }
 
+    /// <summary>How much of a hop's energy is excused beside a key's weaker tone. Only steady hiss may drown the key.</summary>
+    public long Allowance(long weakerPower, long keyPower, long restEnergy)
+    {
+        // A background that has just halved was not steady after all, and a tone 9.5 dB below its partner proves little in noise.
+        if (restEnergy * 3 < Energy || weakerPower * 10 < keyPower)
+        {
+            return 0;
+        }
+
+        long most = HissPower > 0 ? Energy : _isSteady ? weakerPower * MaxToneFloorRatio : weakerPower;
+        return Energy < most ? Energy : most;
+    }
+
+    /// <summary>The power that noise of this energy puts in one filter: as if it were white, or more if it crowds into the DTMF band.</summary>
+    public long PowerPerFilter(long restEnergy) =>
+        restEnergy * (_idleColumnsShareQ12 > WhiteShareQ12 ? _idleColumnsShareQ12 : WhiteShareQ12) / (WhiteShareQ12 * FiltersPerRest);
+
     private void CloseBlock()
     {
         long[] blocks = _blocks;
-        long least = _sum / ScansPerBlock;
-        long most = least;
-        blocks[_nextBlock] = least;
-        _nextBlock = (_nextBlock + 1) & (BlockCount - 1);
-        _sum = _scans = 0;
+        long least = _restSum > 0 ? (_restSum >> 2) + 1 : 1, most = least;
+        _newestBlock = (_newestBlock + 1) & (BlockCount - 1);
+        blocks[_newestBlock] = least;
         int filled = _filledBlocks < BlockCount ? ++_filledBlocks : BlockCount;
+        long shareQ12 = (_idleColumnsSum << 10) / least;
+        _idleColumnsShareQ12 += ((shareQ12 < MaxShareQ12 ? shareQ12 : MaxShareQ12) - _idleColumnsShareQ12) / filled;
+        _restSum = _idleColumnsSum = _scans = 0;
         for (int i = 0; i < filled; i++)
         {
             long block = blocks[i];
-            least = block < least ? block : least;
-            most = block > most ? block : most;
+            if (block < least)
+            {
+                least = block;
+            }
+            else if (block > most)
+            {
+                most = block;
+            }
         }
 
-        // A block of white noise varies by 9 %, so the least of eight is about 0.87 of the mean, and 1.3 of the mean is rare.
-        Allowance = most * 10 <= least * Tune.Steady ? least + (least >> 1) : 0;
+        bool isHiss = _idleColumnsShareQ12 >= MinHissShareQ12;
+
+        // Few blocks spread less, so their spread counts for more.
+        long spreadTenths = filled < MinBlocks ? long.MaxValue : 10 + ((most - least) * 10 * (filled < 4 ? 4 : filled) / (least * filled));
+        _isSteady = spreadTenths < (isHiss ? HissSpreadTenths : ToneSpreadTenths);
+
+        // The least of eight blocks is about 0.87 of the mean, and four hops seldom exceed 1.3 of it.
+        Energy = _isSteady || (isHiss && spreadTenths < UnevenHissSpreadTenths) ? least + (least >> 1) : 0;
+        HissPower = _isSteady && isHiss ? 1 + (least / 27) : 0;
     }
 }

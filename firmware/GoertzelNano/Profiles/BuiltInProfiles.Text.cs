@@ -120,9 +120,12 @@ version = 1
 min-level = -54 dB
 tolerance = 2.8 %
 min-duration = 34 ms
+min-pause-depth = 14 dB
 max-low-over-high = 20 dB
 max-high-over-low = 20 dB
-max-interference = 7 dB
+max-interference = 5 dB
+long-key-interference = 17 dB
+max-repeat-drop = 5 dB
 " :
         name == "fax" ? @"# A fax machine calling (CNG) or answering (CED).
 version = 1

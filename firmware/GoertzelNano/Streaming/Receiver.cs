@@ -10,7 +10,9 @@ public sealed class Receiver
     /// <summary>The number of samples in a block for <see cref="FeedAdcBlock"/> and <see cref="FeedStereoBlock"/>.</summary>
     public const int BlockSamples = SampleRing.HopSamples;
 
-    internal readonly SampleRing Ring = new(16);
+    internal const int RingHops = 16;
+
+    internal readonly SampleRing Ring = new(RingHops);
 
     private readonly Detector[] _detectors;
 

@@ -101,7 +101,7 @@ internal static class Q24Cases
 
     private static Trial OverDialTone(int count, Random random)
     {
-        Trial trial = Dial(count, random, Nominal);
+        Trial trial = Dial(count, random, Nominal with { ToneMs = 40, PauseMs = 53 });
         Synth.AddSine(trial.Audio, Trial.SampleRateHz, 350, Levels.PeakFromDbm0(Nominal.LowDbm0), random.NextPhaseRadians());
         Synth.AddSine(trial.Audio, Trial.SampleRateHz, 440, Levels.PeakFromDbm0(Nominal.LowDbm0), random.NextPhaseRadians());
         return trial;
