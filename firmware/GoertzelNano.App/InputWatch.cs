@@ -4,10 +4,10 @@ using GoertzelNano.Streaming;
 
 namespace GoertzelNano.App;
 
-/// <summary>Level, bias and faults of the input. It spot-checks about 250 samples a second, since all would cost as much as detection.</summary>
+/// <summary>Level, bias and faults of the input. It spot-checks about 125 samples a second, since all would cost as much as detection.</summary>
 internal sealed class InputWatch
 {
-    private const int WordsPerLook = 4;
+    private const int WordsPerLook = 2;
     private const int TopCount = (2 * SampleRing.MidScale) - 1;
 
     /// <summary>A divider of two equal resistors gives about 1,900 counts.</summary>

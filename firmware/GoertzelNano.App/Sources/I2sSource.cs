@@ -57,7 +57,7 @@ internal abstract class I2sSource : SampleSource
         // Read takes its span by value, so the interpreter clones 48 bytes at each call. No caller can avoid that.
         var span = new SpanByte(Block);
         long blockMicros = _blockMicros;
-        long nowMicros = 0, idleMicros = 0;
+        long nowMicros = 0, idleMicros = 0, sampledMicros = AnchorMicros;
         for (int i = 0; i < BlocksPerFeed; i++)
         {
             idleMicros -= Clock.NowMicros();
@@ -66,20 +66,26 @@ internal abstract class I2sSource : SampleSource
             idleMicros += nowMicros;
 
             // The block's length is rounded up, so the estimate runs late until the clock corrects it here.
-            long sampledMicros = AnchorMicros + blockMicros;
-            if (nowMicros - sampledMicros > MaxBacklogMicros)
+            sampledMicros += blockMicros;
+            if (sampledMicros > nowMicros)
             {
+                sampledMicros = nowMicros;
+            }
+            else if (nowMicros - sampledMicros > MaxBacklogMicros)
+            {
+                AnchorSample += i * Receiver.BlockSamples;
+                AnchorMicros = sampledMicros - blockMicros;
                 SkipToPresent(receiver);
                 return;
             }
 
-            AnchorMicros = sampledMicros < nowMicros ? sampledMicros : nowMicros;
-            AnchorSample += Receiver.BlockSamples;
             FeedBlock(receiver);
         }
 
+        AnchorSample += BlocksPerFeed * Receiver.BlockSamples;
+        AnchorMicros = sampledMicros;
         NowMicros = nowMicros;
-        BacklogMicros = nowMicros - AnchorMicros;
+        BacklogMicros = nowMicros - sampledMicros;
         IdleMicros += idleMicros;
     }
 

@@ -7,8 +7,11 @@ namespace GoertzelNano.Dtmf;
 internal sealed class JudgeBudget
 {
     private const int SamplesPerCredit = DtmfDetector.StepSamples;
-    private const int MaxDebtCredits = 16;
+    private const int MaxDebtCredits = 20;
     private const int RefundCredits = 4;
+
+    /// <summary>What the judge costs beside the kernel.</summary>
+    private const int FitCredits = 2;
 
     /// <summary>The position in the stream at which all that was spent has been earned.</summary>
     private long _paidOffAtSample;
@@ -18,7 +21,7 @@ internal sealed class JudgeBudget
     public bool IsSpent(long nowSample) => _paidOffAtSample - nowSample > MaxDebtCredits * SamplesPerCredit;
 
     public void Charge(long nowSample, long kernelRuns) =>
-        _paidOffAtSample = (_paidOffAtSample > nowSample ? _paidOffAtSample : nowSample) + ((kernelRuns + 1) * SamplesPerCredit);
+        _paidOffAtSample = (_paidOffAtSample > nowSample ? _paidOffAtSample : nowSample) + ((kernelRuns + FitCredits) * SamplesPerCredit);
 
     public void Refund() => _paidOffAtSample -= RefundCredits * SamplesPerCredit;
 }

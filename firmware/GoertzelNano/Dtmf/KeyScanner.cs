@@ -29,6 +29,9 @@ internal sealed class KeyScanner
     /// <summary>The weaker tone must have twice what white noise would give its filter.</summary>
     private const int MaxRestRatio = NoiseFloor.FiltersPerRest / 2;
 
+    /// <summary>The same for hiss whose level in the DTMF band is known: twice its power, in three hops.</summary>
+    private const int MinHissRatio = 6;
+
     /// <summary>Three hops give a rough estimate, so one and a half times the weaker tone is let through on top of the limit.</summary>
     private const int SlackQ8 = 400;
 
@@ -66,7 +69,7 @@ internal sealed class KeyScanner
         long weaker = rowPower < columnPower ? rowPower : columnPower;
         Key = (row << 2) + column - Keypad.FirstColumn;
         StandsOut = IsPromising = false;
-        if (weaker < _minPower)
+        if (weaker < _minPower || weaker < Floor.HissPower * MinHissRatio)
         {
             return;
         }

@@ -110,6 +110,6 @@ internal sealed class NoiseFloor
 
         // The least of eight blocks is about 0.87 of the mean, and four hops seldom exceed 1.3 of it.
         Energy = _isSteady || (isHiss && spreadTenths < UnevenHissSpreadTenths) ? least + (least >> 1) : 0;
-        HissPower = _isSteady && isHiss ? 1 + (least / 27) : 0;
+        HissPower = _isSteady && isHiss ? 1 + PowerPerFilter(least + (least >> 3)) : 0;
     }
 }

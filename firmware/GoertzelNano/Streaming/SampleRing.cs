@@ -106,11 +106,12 @@ internal sealed class SampleRing
         long[] words = Words;
         int shift = (16 * slot) + DroppedBits;
         int first = (HopIndex + HopWords) & IndexMask;
-        for (int i = 0; i < HopWords; i++)
+        long pair = 0x0FFF_0000_0FFF, spread = 0x1_0001, lowHalf = 0xFFFF_FFFFL, signBits = 0x0800_0800_0800_0800;
+        for (int index = first, offset = 0; offset < 4 * HopSamples; offset += 16)
         {
-            long earlier = (BitConverter.ToInt64(block, i << 4) >> shift) & 0x0FFF_0000_0FFF;
-            long later = (BitConverter.ToInt64(block, (i << 4) + 8) >> shift) & 0x0FFF_0000_0FFF;
-            words[first + i] = (((earlier | (earlier >> 16)) & 0x0FFF_0FFF) | ((later | (later >> 16)) << 32)) ^ 0x0800_0800_0800_0800;
+            // Two samples 32 bits apart, times 1 + 2^16, lie side by side in the product's middle lanes.
+            words[index++] = ((((((BitConverter.ToInt64(block, offset) >> shift) & pair) * spread) >> 16) & lowHalf)
+                | (((((BitConverter.ToInt64(block, offset + 8) >> shift) & pair) * spread) >> 16) << 32)) ^ signBits;
         }
 
         HopIndex = first;
