@@ -11,9 +11,7 @@ public sealed class FirmwareIlTests
     public void TheInterpreterCanRunTheLibrary()
     {
         using ModuleDefinition library = IlScanner.Read("GoertzelNano");
-
-        // Dtmf.Tune holds thresholds that are still being tuned. This exception goes when that class does.
-        AssertNone(IlScanner.Scan(library).Where(finding => !finding.Place.Contains("Dtmf.Tune::", StringComparison.Ordinal)));
+        AssertNone(IlScanner.Scan(library));
     }
 
     [TestMethod]
