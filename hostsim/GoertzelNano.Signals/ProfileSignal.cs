@@ -62,7 +62,10 @@ internal sealed class ProfileSignal(Profile profile, int sampleRateHz, Random ra
     /// <param name="name">A pattern's name, a tone's name or frequency, a CTCSS frequency or the digits of a call.</param>
     /// <param name="cycles">How often it sounds.</param>
     /// <param name="toneMs">The length of a tone or CTCSS tone. By default it is ample.</param>
-    public ProfileSignal Add(string name, int cycles = 1, double? toneMs = null)
+    public ProfileSignal Add(string name, int cycles = 1, double? toneMs = null) => AddCycles(name, cycles, toneMs).Pause(PauseMs);
+
+    /// <summary>As <see cref="Add"/>, with no more silence after it than lies between two cycles.</summary>
+    public ProfileSignal AddCycles(string name, int cycles = 1, double? toneMs = null)
     {
         name = name.ToLowerInvariant();
         long milliHz = Thousandths.Parse(name);
@@ -76,7 +79,7 @@ internal sealed class ProfileSignal(Profile profile, int sampleRateHz, Random ra
             add();
         }
 
-        return Pause(PauseMs);
+        return this;
     }
 
     private void AddCycle(Pattern pattern)

@@ -9,6 +9,7 @@ internal static class GenerateCommand
         new ToneCommand(terminal),
         new SweepCommand(terminal),
         new DtmfCommand(terminal),
+        new PatternCommand(terminal),
         new BenchCommand(terminal),
     };
 }

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace GoertzelNano.Cli.Generate;
 
 /// <summary>How loud, how far off frequency and how often a signal is sent.</summary>
-internal sealed class SenderOptions
+internal class SenderOptions
 {
     /// <summary>About -10 dBm0, a usual level on a telephone line.</summary>
     private const double DefaultLevelDbfs = -13;
@@ -28,6 +28,8 @@ internal sealed class SenderOptions
     }
 
     public static Option<double?> TwistOption(string help) => Quantity.Number("--twist", "DB", -60, 60, help + " The louder keeps --level.");
+
+    public static Option<double?> StretchOption(string part) => Quantity.Number("--stretch", "X", 0.1, 10, $"Make every {part} this many times as long. [default: 1]");
 
     public double LevelDbfs(ParseResult parsed) => parsed.GetValue(_level) ?? DefaultLevelDbfs;
 

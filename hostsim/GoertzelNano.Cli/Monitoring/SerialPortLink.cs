@@ -28,8 +28,6 @@ internal sealed class SerialPortLink : BoardLink
 
     public override bool CanReconnect => true;
 
-    private bool HasVanished => !OperatingSystem.IsWindows() && !Path.Exists(_name);
-
     public override ReadOnlySpan<byte> Read()
     {
         if (!IsConnected)
@@ -39,7 +37,7 @@ internal sealed class SerialPortLink : BoardLink
         }
 
         ReadOnlySpan<byte> bytes = base.Read();
-        if (!IsConnected || (bytes.IsEmpty && HasVanished))
+        if (!IsConnected || (bytes.IsEmpty && HasVanished()))
         {
             // At once: while the old device is open, Linux gives the returning one another name.
             Dispose();
@@ -61,6 +59,18 @@ internal sealed class SerialPortLink : BoardLink
         }
 
         _port = null;
+    }
+
+    private bool HasVanished()
+    {
+        try
+        {
+            return !OperatingSystem.IsWindows() && !Path.Exists(File.ResolveLinkTarget(_name, returnFinalTarget: true)?.FullName ?? _name);
+        }
+        catch (Exception problem) when (IsPortProblem(problem))
+        {
+            return true;
+        }
     }
 
     private void Reconnect()
@@ -103,7 +113,7 @@ internal sealed class SerialPortLink : BoardLink
 
     private string Cause(Exception problem)
     {
-        if (HasVanished || problem is FileNotFoundException)
+        if (HasVanished() || problem is FileNotFoundException)
         {
             string[] ports = [.. SerialPort.GetPortNames().Order()];
             return "there is no such port. " + (ports.Length == 0 ? "This computer shows none." : $"There are: {string.Join(", ", ports)}.");
