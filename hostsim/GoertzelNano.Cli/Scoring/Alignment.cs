@@ -8,7 +8,8 @@ namespace GoertzelNano.Cli.Scoring;
 /// </summary>
 internal sealed class Alignment(Answers answers)
 {
-    private const int VotesToTrust = 4;
+    public const int VotesToTrust = 4;
+
     private const int VotesToSettle = 24;
     private const int RecentEvents = 48;
     private const int EarlyAnswers = 512;

@@ -7,7 +7,7 @@ namespace GoertzelNano.Cli.Scoring;
 /// <param name="timeoutSeconds">How long the user may take to start playing.</param>
 internal sealed class Scorer(Answers answers, double timeoutSeconds)
 {
-    /// <summary>How far into the file a board may get without finding its place, before it is given up.</summary>
+    /// <summary>How long after the file's first few events a board that has heard none of it is given up.</summary>
     private const double SearchSeconds = 60;
 
     /// <summary>Long enough for the next status line, which shows that the board was still listening.</summary>
@@ -21,6 +21,8 @@ internal sealed class Scorer(Answers answers, double timeoutSeconds)
     private readonly List<EventLine> _heard = [];
     private readonly List<Trouble> _troubles = [];
     private readonly double _graceSeconds = answers.Events.Any(answer => answer.Kind == DetectionKind.Pattern) ? PatternGraceSeconds : GraceSeconds;
+    private readonly double _searchUntilSeconds =
+        Math.Min(answers.EndSeconds, answers.Events.Take(Alignment.VotesToTrust).Max(answer => answer.End()) + SearchSeconds);
 
     /// <param name="wallSeconds">When the line arrived, counted from the start of listening.</param>
     public void Hear(EventLine line, double wallSeconds)
@@ -45,7 +47,7 @@ internal sealed class Scorer(Answers answers, double timeoutSeconds)
 
     public bool IsOver(double wallSeconds) => _alignment.IsTrusted
         ? _timeline.Now(wallSeconds) - _alignment.OffsetSeconds > answers.EndSeconds + _graceSeconds + answers.Events[0].ToleranceSeconds(answers.EndSeconds)
-        : wallSeconds > timeoutSeconds + Math.Min(answers.EndSeconds, answers.Events[0].End() + SearchSeconds) + _graceSeconds;
+        : wallSeconds > timeoutSeconds + _searchUntilSeconds + _graceSeconds;
 
     public Scorecard Score()
     {

@@ -102,6 +102,15 @@ public sealed class ScoringTests
     }
 
     [TestMethod]
+    public void ItWaitsForEventsThatAreMinutesApart()
+    {
+        var scorer = new Scorer(Keys(count: 10, apartSeconds: 300), timeoutSeconds: 30);
+        scorer.Hear(KeyAt(0, 20), wallSeconds: 20);
+
+        Assert.IsFalse(scorer.IsOver(930));
+    }
+
+    [TestMethod]
     [DataRow("")]
     [DataRow("RIFF\0\0WAVE")]
     [DataRow("[1]")]
