@@ -8,6 +8,7 @@ internal static class Program
     {
         var root = new RootCommand("Reruns the comparisons that the docs show.")
         {
+            new Dtmf.DtmfCommand(),
         };
         return root.Parse(arguments).Invoke();
     }

@@ -1,3 +1,4 @@
+using GoertzelNano.Audio;
 using GoertzelNano.Signals;
 
 namespace GoertzelNano.Conformance.Dtmf;
@@ -9,18 +10,16 @@ internal sealed class OurDecoder : IDetectionListener
 
     public static KeyDecoder For(string profileName) => audio => string.Concat(Hear(profileName, audio).Select(heard => heard.Key));
 
-    public static List<SentKey> Hear(string profileName, float[] audio) => Hear(profileName, ToQ15(audio), Trial.SampleRateHz);
+    public static List<SentKey> Hear(string profileName, float[] audio) => Hear(profileName, Q15.FromFloats(audio));
 
-    public static List<SentKey> Hear(string profileName, short[] samples, int sampleRateHz)
+    public static List<SentKey> Hear(string profileName, short[] samples)
     {
         var listener = new OurDecoder();
-        var receiver = new Receiver(Profile.BuiltIn(profileName), 1000 * sampleRateHz, listener);
+        var receiver = new Receiver(Profile.BuiltIn(profileName), 1000 * Trial.SampleRateHz, listener);
         receiver.Feed(samples, 0, samples.Length);
         receiver.Finish();
         return listener._heard;
     }
-
-    public static short[] ToQ15(float[] audio) => [.. audio.Select(x => (short)Math.Clamp(Math.Round(x * 32768), -32768, 32767))];
 
     public void OnStarted(Detection detection)
     {

@@ -31,7 +31,7 @@ internal sealed record RoughScore(int Sent, int Missed, int Split, int Invented)
 /// <summary>A seeded model of a radio link, or of a phone's speaker held to a microphone. Each call draws a new channel.</summary>
 internal static class RoughChannel
 {
-    private const int KeysPerCall = 8;
+    public const int KeysPerCall = 8;
     private const int RateHz = Trial.SampleRateHz;
     private const double StrongerDbm0 = -22;
 

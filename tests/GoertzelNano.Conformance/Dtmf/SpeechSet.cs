@@ -1,0 +1,35 @@
+using GoertzelNano.Audio;
+
+namespace GoertzelNano.Conformance.Dtmf;
+
+/// <summary>One voice of Debian's asterisk-core-sounds packages, or the music of asterisk-moh-opsound-wav.</summary>
+/// <param name="Name">For the tables.</param>
+/// <param name="Folder">Where Debian puts it.</param>
+/// <param name="IsHeldOut">No threshold was chosen with these files.</param>
+internal sealed record SpeechSet(string Name, string Folder, bool IsHeldOut)
+{
+    public const string Root = "/usr/share/asterisk";
+
+    public static IReadOnlyList<SpeechSet> All { get; } =
+    [
+        new("English", Root + "/sounds/en_US_f_Allison", false),
+        new("Spanish", Root + "/sounds/es_MX_f_Allison", false),
+        new("Italian", Root + "/sounds/it_IT_m_Carlo", false),
+        new("music", Root + "/moh", false),
+        new("French", Root + "/sounds/fr_CA_f_June", true),
+        new("Russian", Root + "/sounds/ru_RU_f_IvrvoiceRU", true),
+    ];
+
+    public string[] Files => [.. Directory.EnumerateFiles(Folder, "*.wav", SearchOption.AllDirectories).Order(StringComparer.Ordinal)];
+
+    /// <summary>Playing a file faster or slower moves every pitch and formant, and so makes a new voice or a new key of music.</summary>
+    public static float[] Read(string path, double speed = 1) =>
+        new MemoryAudio(AudioReader.ReadMono(path), (int)(Trial.SampleRateHz * speed)).Resampled(Trial.SampleRateHz).ReadToEnd();
+
+    /// <summary>Draws prompts at random, but not the silences and beeps.</summary>
+    public Func<Random, float[]> Prompts()
+    {
+        string[] files = [.. Files.Where(path => new FileInfo(path).Length > 32_000 && !path.Contains("/silence/"))];
+        return random => Read(files[random.Next(files.Length)]);
+    }
+}
