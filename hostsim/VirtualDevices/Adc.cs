@@ -4,11 +4,6 @@ namespace System.Device.Adc;
 
 public sealed class AdcController
 {
-    public AdcController()
-    {
-        Hardware.Current.OpenAdcController();
-    }
-
     public AdcChannel OpenChannel(int channelNumber)
     {
         Hardware.Current.OpenAdcChannel(channelNumber);

@@ -22,8 +22,6 @@ public interface IHardware
 
     void WritePin(int pin, bool isHigh);
 
-    void OpenAdcController();
-
     void OpenAdcChannel(int channel);
 
     int ReadAdc();

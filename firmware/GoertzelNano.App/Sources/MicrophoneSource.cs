@@ -12,12 +12,14 @@ internal sealed class MicrophoneSource : I2sSource
     private const int FrameBytes = 4;
 
     private readonly BoardSettings _settings;
+    private readonly int _gainBits;
     private int _slot;
 
     public MicrophoneSource(BoardSettings settings)
         : base(BoardSettings.I2sMic, hasBias: false, Connection(), FrameBytes, blocksPerDmaBuffer: 4)
     {
         _settings = settings;
+        _gainBits = settings.MicGainBits;
     }
 
     protected override void MapPins()
@@ -39,7 +41,7 @@ internal sealed class MicrophoneSource : I2sSource
         _slot = _settings.MicSlot != BoardSettings.AnySlot ? _settings.MicSlot : secondChanges > firstChanges ? 1 : 0;
     }
 
-    protected override void FeedBlock(Receiver receiver) => receiver.FeedStereoBlock(Block, _slot);
+    protected override void FeedBlock(Receiver receiver) => receiver.FeedStereoBlock(Block, _slot, _gainBits);
 
     // The driver routes the data pin only for exactly this mode.
     private static I2sConnectionSettings Connection() => new(1)

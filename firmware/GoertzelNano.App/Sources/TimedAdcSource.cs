@@ -19,7 +19,6 @@ internal sealed class TimedAdcSource : SampleSource
 
     private readonly int _channelNumber;
     private readonly short[] _burst = new short[BurstSamples];
-    private AdcController? _controller;
     private AdcChannel? _channel;
     private long _periodMicros;
 
@@ -31,9 +30,7 @@ internal sealed class TimedAdcSource : SampleSource
 
     public override void Open()
     {
-        // A second AdcController throws, so the first outlives every restart.
-        _controller ??= new AdcController();
-        _channel = _controller.OpenChannel(_channelNumber);
+        _channel = new AdcController().OpenChannel(_channelNumber);
 
         // The faster of two unpaced runs, and a quarter more, so that a late sample is caught up with.
         long firstMicros = TimeUnpacedRun(), secondMicros = TimeUnpacedRun();

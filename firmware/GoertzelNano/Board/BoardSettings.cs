@@ -25,6 +25,7 @@ internal sealed class BoardSettings
     public readonly int MicSelectPin;
     public readonly int MicDataPin;
     public readonly int MicSlot;
+    public readonly int MicGainBits;
     public readonly int StatusPin;
 
     /// <summary>Q1, the lowest bit, first. Four pins or none.</summary>
@@ -59,6 +60,7 @@ internal sealed class BoardSettings
         MicSelectPin = Pin("mic-select", 25, isOutput: true, usesMic);
         MicDataPin = Pin("mic-data", 35, isOutput: false, usesMic);
         MicSlot = _section.Choice("mic-slot", "auto", "0", "1") + AnySlot;
+        MicGainBits = _section.Choice("mic-gain", "1", "2", "4", "8", "16");
         if (usesMic && (MicClockPin == NoPin || MicSelectPin == NoPin || MicDataPin == NoPin))
         {
             throw new ProfileException("i2s-mic needs pins for mic-clock, mic-select and mic-data");
@@ -97,7 +99,7 @@ internal sealed class BoardSettings
         }
 
         sections[0].AllowKeys(
-            "version", "source", "chip", "adc-pin", "adc-channel", "mic-clock", "mic-select", "mic-data", "mic-slot",
+            "version", "source", "chip", "adc-pin", "adc-channel", "mic-clock", "mic-select", "mic-data", "mic-slot", "mic-gain",
             "status-led", "dtmf-code", "dtmf-strobe", "carrier-led", "tone-leds");
         sections[0].Require("version");
         return sections[0];

@@ -55,14 +55,17 @@ public sealed class Receiver
     }
 
     /// <summary>Feeds one slot, 0 or 1, of one block of signed 16-bit stereo frames.</summary>
-    public void FeedStereoBlock(byte[] block, int slot)
+    /// <param name="block">The frames, little-endian.</param>
+    /// <param name="slot">Which of each frame's two samples to take.</param>
+    /// <param name="gainBits">From 0 to 4, each worth 6 dB. A sample that is then beyond full scale wraps around.</param>
+    public void FeedStereoBlock(byte[] block, int slot, int gainBits)
     {
-        if (block.Length != 4 * BlockSamples || Ring.PendingSamples != 0 || (slot & ~1) != 0)
+        if (block.Length != 4 * BlockSamples || Ring.PendingSamples != 0 || (slot & ~1) != 0 || gainBits is < 0 or > SampleRing.DroppedBits)
         {
             throw NotOneBlock();
         }
 
-        Ring.WriteStereoHop(block, slot);
+        Ring.WriteStereoHop(block, slot, gainBits);
         ProcessHop();
     }
 
@@ -105,7 +108,7 @@ public sealed class Receiver
     }
 
     private static ArgumentException NotOneBlock() =>
-        new("A block must hold exactly 64 samples in slot 0 or 1, and cannot follow a part of a block.");
+        new("A block must hold exactly 64 samples, and cannot follow a part of a block. A slot is 0 or 1, and a gain 0 to 4 bits.");
 
     private void ProcessHop()
     {

@@ -100,11 +100,11 @@ internal sealed class SampleRing
         HopEndSample += HopSamples;
     }
 
-    /// <summary>Writes one hop from one slot, 0 or 1, of signed 16-bit stereo frames.</summary>
-    public void WriteStereoHop(byte[] block, int slot)
+    /// <summary>Writes one hop from one slot, 0 or 1, of signed 16-bit stereo frames, less their top few bits.</summary>
+    public void WriteStereoHop(byte[] block, int slot, int gainBits)
     {
         long[] words = Words;
-        int shift = (16 * slot) + DroppedBits;
+        int shift = (16 * slot) + DroppedBits - gainBits;
         int first = (HopIndex + HopWords) & IndexMask;
         long pair = 0x0FFF_0000_0FFF, spread = 0x1_0001, lowHalf = 0xFFFF_FFFFL, signBits = 0x0800_0800_0800_0800;
         for (int index = first, offset = 0; offset < 4 * HopSamples; offset += 16)

@@ -26,7 +26,6 @@ internal sealed class Esp32Board : IHardware
     private readonly Dictionary<int, bool?> _outputs = [];
     private readonly Dictionary<DeviceFunction, int> _mappedPins = [];
     private I2sPeripheral? _i2s;
-    private bool _hasAdcController;
     private bool _isOff;
     private ExceptionDispatchInfo? _desktopFailure;
     private long _overrunSamples;
@@ -117,12 +116,6 @@ internal sealed class Esp32Board : IHardware
             _outputs[pin] = isHigh;
             OnDesktop(() => _watcher.OnPinChanged(_clock.NowSeconds, pin, isHigh));
         }
-    }
-
-    public void OpenAdcController()
-    {
-        Enter(CostTable.NativeCallUnits);
-        _hasAdcController = _hasAdcController ? throw new InvalidOperationException("There is already an AdcController.") : true;
     }
 
     public void OpenAdcChannel(int channel) => Enter(CostTable.NativeCallUnits);

@@ -45,7 +45,7 @@ internal sealed class DtmfCommand : Command
         });
     }
 
-    private static IEnumerable<TResult> InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) => items.AsParallel().AsOrdered().Select(work);
+    private static ParallelQuery<TResult> InParallel<T, TResult>(IEnumerable<T> items, Func<T, TResult> work) => items.AsParallel().AsOrdered().Select(work);
 
     private static void PrintQ24()
     {

@@ -26,7 +26,7 @@ internal static class Mitel
         (double Width, double Centre)[] bands =
         [
             .. from key in DiagonalKeys
-               from isLow in new[] { true, false }
+               from isLow in (bool[])[true, false]
                let above = Hits(key, Steps(40, step => Offset(isLow, step / 10.0)))
                let below = Hits(key, Steps(40, step => Offset(isLow, -step / 10.0)))
                select ((above + below) / 10.0, Math.Abs(above - below) / 10.0),
