@@ -122,7 +122,7 @@ internal sealed class SelcallDetector : Detector
         // The first tone is often drawn out, to wake a scanning receiver.
         long length = run.End - run.Start;
         bool isSound = 5 * length >= 3 * _toneSamples && IsOnFrequency(run);
-        if (!isSound || 5 * length > 8 * _toneSamples || run.Tone == _lastTone)
+        if (!isSound || 3 * length > 4 * _toneSamples || run.Tone == _lastTone)
         {
             EndCall();
         }

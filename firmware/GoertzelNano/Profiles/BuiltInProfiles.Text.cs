@@ -79,7 +79,7 @@ version = 1
 frequency = 2780-3520 Hz
 min-duration = 55 ms
 max-gap = 15 ms
-max-drop = 9 dB       ; a room's echo is not the horn
+max-drop = 7 dB       ; a room's echo is not the horn
 
 [tone low]
 frequency = 520 Hz
@@ -87,19 +87,19 @@ tolerance = 10 %
 min-share = 12 %
 min-duration = 55 ms
 max-gap = 15 ms
-max-drop = 9 dB
+max-drop = 7 dB
 
 [pattern co-alarm]
 steps = horn 100 ms, off 100 ms, horn 100 ms, off 100 ms, horn 100 ms, off 100 ms, horn 100 ms, off 5 s
 tolerance = 35 %
-echo = 40 ms
+echo = 60 ms
 min-rest = 2 s        ; an alarm clock's four beeps rest for less
 
 [pattern low-sounder]
 report-as = co-alarm
 steps = low 100 ms, off 100 ms, low 100 ms, off 100 ms, low 100 ms, off 100 ms, low 100 ms, off 5 s
 tolerance = 35 %
-echo = 40 ms
+echo = 60 ms
 min-rest = 2 s        ; an alarm clock's four beeps rest for less
 " :
         name == "ctcss" ? @"# Names the CTCSS tone under a radio's audio: any of the 50 from 67.0 to 254.1 Hz.

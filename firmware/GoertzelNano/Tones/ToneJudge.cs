@@ -33,6 +33,7 @@ internal sealed class ToneJudge
 
     private const int SteadyDrift = Angle.Turn / 32;
     private const int DominanceBits = 2;
+    private const int SweepBits = 3;
     private const int HoldHops = 8;
     private const int FaintFitsPerStep = 4;
     private const int CrowdSharePermille = 100;
@@ -160,7 +161,7 @@ internal sealed class ToneJudge
         int minShare = isOn ? _target.MinSharePermille >> 1 : _target.MinSharePermille;
         if (!probe.Measure(ring, Comb, minShare, isOn && 2 * envelope > Level ? _frequency : ToneProbe.AnyFrequency))
         {
-            return _target.IsBand && envelope >= minPower && IsSweep(envelope) ? StepHops * DominanceBits : NotHeard;
+            return _target.IsBand && envelope >= minPower && IsSweep(envelope) ? StepHops * SweepBits : NotHeard;
         }
 
         // What is far weaker than the tone was, and none too pure, is the noise after it.

@@ -59,7 +59,7 @@ internal sealed class ToneTarget
 
         // Each of 16 equal tones holds 6 %, and white noise gives a filter 3 %.
         MinSharePermille = section.Permille("min-share", 35, 1, 90);
-        MinDurationMs = section.Milliseconds("min-duration", 80, 30, 60_000);
+        MinDurationMs = section.Milliseconds("min-duration", 80, 40, 60_000);
         MaxGapMs = section.Milliseconds("max-gap", 25, 10, 2000);
         HysteresisDb = section.Decibels("hysteresis", 3, 0, 20);
         MaxDropDb = section.Decibels("max-drop", 16, 6, 60);

@@ -24,7 +24,10 @@ internal sealed class ToneTracker
     private const int Hop = SampleRing.HopSamples;
     private const int EvidenceBits = 40;
 
-    /// <summary>How long other sound may hide a tone that is on, in hops. Quiet counts double.</summary>
+    /// <summary>A tone that only serves patterns needs less, because their timing is evidence too.</summary>
+    private const int EvidenceBitsInPattern = 24;
+
+    /// <summary>How long other sound may hide a tone that is on, in hops.</summary>
     private const int MaskedHops = 16;
 
     /// <summary>A level fades in memory by 1/32 a hop, or 17 dB a second: more slowly than a room's echo.</summary>
@@ -37,6 +40,7 @@ internal sealed class ToneTracker
     private readonly long _dropRatio;
     private readonly long _gateShare;
     private readonly int _maxGapHops;
+    private readonly int _neededBits;
     private int _evidence;
     private int _missedHops;
     private int _weakHops;
@@ -60,6 +64,10 @@ internal sealed class ToneTracker
         _gateShare = 3 * target.MinSharePermille;
         _dropRatio = Decibels.Scale(1024, target.MaxDropDb) >> 10;
         StepHops = judge.StepHops;
+
+        // A clean tone gives about a bit every 2 ms, so one of the least length must be able to pass.
+        int bits = target.Index == ToneTarget.NotReported ? EvidenceBitsInPattern : EvidenceBits;
+        _neededBits = bits < target.MinDurationMs / 2 ? bits : target.MinDurationMs / 2;
     }
 
     /// <returns><see cref="Started"/>, <see cref="Ended"/>, both or neither.</returns>
@@ -122,8 +130,11 @@ internal sealed class ToneTracker
     {
         // The window after the last good one still holds the tone's end.
         bool hasGap = FollowEnvelope(mayExtend: _missedHops == 0);
-        _missedHops += 4 * envelope < _level ? 2 * StepHops : StepHops;
-        int change = Conclude(hasGap || (_missedHops >= MaskedHops && _missedHops > 2 * _maxGapHops + 4));
+
+        // Noise hides a gap from single hops, so quiet windows use up the allowance at the pace of a gap.
+        int allowedHops = MaskedHops + _maxGapHops - StepHops;
+        _missedHops += 4 * envelope < _level ? StepHops * allowedHops / (_maxGapHops + 1) : StepHops;
+        int change = Conclude(hasGap || _missedHops >= allowedHops);
         IsCandidate &= IsOn || _evidence >= 2 * StepHops;
         _evidence >>= 1;
         return change;
@@ -132,7 +143,7 @@ internal sealed class ToneTracker
     private int Conclude(bool isOver)
     {
         int change = 0;
-        if (!IsOn && _evidence >= EvidenceBits && Detection.End - Detection.Start >= _minSamples)
+        if (!IsOn && _evidence >= _neededBits && Detection.End - Detection.Start >= _minSamples)
         {
             IsOn = true;
             change = Started;

@@ -1,5 +1,9 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Cli.Simulate;
 using GoertzelNano.Profiles;
+using GoertzelNano.Signals;
 using GoertzelNano.Tests.Support;
+using GoertzelNano.VirtualBoard;
 
 namespace GoertzelNano.Tests.Profiles;
 
@@ -18,5 +22,62 @@ public sealed class BuiltInProfileTests
             Assert.AreEqual(File.ReadAllText(file), BuiltInProfiles.Find(name), "Run profiles/embed.");
             Assert.IsNotEmpty(Profile.BuiltIn(name).Detectors);
         }
+    }
+
+    [TestMethod]
+    [DataRow("smoke-alarm")]
+    [DataRow("co-alarm")]
+    [DataRow("call-progress")]
+    [DataRow("fax")]
+    [DataRow("ctcss")]
+    [DataRow("zvei1")]
+    [DataRow("ccir1")]
+    [DataRow("tone-1750")]
+    public void TheNominalBoardHearsAProfilesSignalsWithinTheBudget(string name)
+    {
+        var signal = new ProfileSignal(Profile.BuiltIn(name), 8000, new Random(1));
+        float[] audio = signal.Names.Take(5).Aggregate(signal.Pause(100), (sent, next) => sent.Add(next)).ToSamples();
+        Synth.AddWhiteNoise(audio, 0.02, new Random(2));
+
+        (Simulation run, List<string> values) = Simulate(BuiltInProfiles.Find(name), audio);
+
+        CollectionAssert.AreEqual(signal.Expected.Select(expected => expected.Value).ToArray(), values);
+        Assert.AreEqual(0, run.LostSamples);
+        Assert.IsLessThanOrEqualTo(6000, run.Report.WorstUnitsPerSample);
+    }
+
+    [TestMethod]
+    public void TheNominalBoardKeepsUpWithSixteenTonesAtOnce()
+    {
+        int[] targets = [.. Enumerable.Range(0, 16).Select(index => 400 + (170 * index))];
+        var scene = new Scene(3);
+        Array.ForEach(targets, hertz => scene.Tone(0.1, 2.5, hertz, -28));
+
+        (Simulation run, List<string> values) = Simulate("version = 1\n" + string.Concat(targets.Select(hertz => $"[tone {hertz}]\nfrequency = {hertz}\n")), scene.Samples);
+
+        Console.WriteLine($"16 tones at once: {run.Report.WorstUnitsPerSample:0} units a sample, {run.Report.HeapBytes} bytes");
+        CollectionAssert.AreEquivalent(targets.Select(hertz => $"{hertz}").ToArray(), values);
+        Assert.AreEqual(0, run.LostSamples);
+        Assert.IsLessThan(12_500, run.Report.WorstUnitsPerSample);
+    }
+
+    [TestMethod]
+    public void SpeechAndMusicRaiseNoAlarm()
+    {
+        Listener[] listeners = [new(Profile.BuiltIn("smoke-alarm")), new(Profile.BuiltIn("co-alarm"))];
+        foreach (short[] audio in SpeechSet.Voices.SelectMany(SpeechSet.Prompts).Concat(SpeechSet.Files("moh")).Select(file => Q15.FromFloats(file)))
+        {
+            Array.ForEach(listeners, listener => listener.Receiver.Feed(audio, 0, audio.Length));
+        }
+
+        Assert.IsEmpty(listeners.SelectMany(listener => listener.Hear([])));
+    }
+
+    private static (Simulation Run, List<string> Values) Simulate(string profile, float[] audio)
+    {
+        List<string> values = [];
+        var run = new Simulation();
+        run.Line += line => values.AddRange(line.Kind is DetectionKind.Tone or DetectionKind.Pattern ? [line.Value] : []);
+        return (run.Run(new MemoryAudio(audio, 8000), new BoardSetup { ProfileText = profile, TailSeconds = 0.2 }), values);
     }
 }

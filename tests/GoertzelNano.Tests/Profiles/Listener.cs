@@ -1,0 +1,54 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Streaming;
+
+namespace GoertzelNano.Tests.Profiles;
+
+/// <param name="KnownSeconds">When the detector was sure of it.</param>
+internal sealed record Heard(string Value, double StartSeconds, double EndSeconds, double KnownSeconds, int Index);
+
+/// <summary>Runs a profile on audio, and checks on the way that every start has one end.</summary>
+internal sealed class Listener : IDetectionListener, INearMissListener
+{
+    private readonly Dictionary<Detection, double> _open = [];
+    private readonly int _rateHz;
+
+    public Listener(Profile profile, int rateHz = 8000, bool isBursty = false, bool explains = false)
+    {
+        _rateHz = rateHz;
+        Detector[] detectors = profile.CreateDetectors(1000 * rateHz, this, isBursty);
+        Array.ForEach(detectors, detector => detector.NearMisses = explains ? this : null);
+        Receiver = new Receiver(detectors);
+    }
+
+    public Receiver Receiver { get; }
+
+    public List<Heard> Events { get; } = [];
+
+    public List<(NearMissReason Reason, double Measured)> NearMisses { get; } = [];
+
+    public static Profile Tones(params double[] frequenciesHz) =>
+        Profile.Parse("version = 1\n" + string.Concat(frequenciesHz.Select((hertz, index) => $"[tone {index}]\nfrequency = {hertz}\n")));
+
+    public static List<Heard> Run(Profile profile, float[] audio, int rateHz = 8000) => new Listener(profile, rateHz).Hear(Q15.FromFloats(audio));
+
+    public static string Values(IEnumerable<Heard> events) => string.Join(" ", events.Select(heard => heard.Value));
+
+    public List<Heard> Hear(short[] samples)
+    {
+        Receiver.Feed(samples, 0, samples.Length);
+        Receiver.Finish();
+        Assert.IsEmpty(_open);
+        return Events;
+    }
+
+    public void OnStarted(Detection detection) => _open.Add(detection, (double)Receiver.Ring.HopEndSample / _rateHz);
+
+    public void OnEnded(Detection detection)
+    {
+        Assert.IsTrue(_open.Remove(detection, out double knownSeconds));
+        Assert.IsGreaterThan(detection.StartSample, detection.EndSample);
+        Events.Add(new Heard(detection.Value, (double)detection.StartSample / _rateHz, (double)detection.EndSample / _rateHz, knownSeconds, detection.Index));
+    }
+
+    public void OnNearMiss(Detection refused, NearMissReason reason, int measuredTenths, int limitTenths) => NearMisses.Add((reason, measuredTenths / 10.0));
+}

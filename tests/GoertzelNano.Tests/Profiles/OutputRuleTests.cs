@@ -1,0 +1,119 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Board;
+using GoertzelNano.Cli.Simulate;
+using GoertzelNano.Profiles;
+using GoertzelNano.Signals;
+using GoertzelNano.VirtualBoard;
+
+namespace GoertzelNano.Tests.Profiles;
+
+/// <summary>The whole firmware on the virtual board, watched at its pins.</summary>
+[TestClass]
+public sealed class OutputRuleTests
+{
+    private const int Pin = 27;
+    private const string Output = "\n[output]\npin = 27\n";
+    private const string Keypad = "version = 1\n[dtmf]" + Output;
+    private const string Tone = "version = 1\n[tone beep]\nfrequency = 1000" + Output + "on = tone beep\n";
+
+    [TestMethod]
+    [DataRow("action = follow", new[] { 0.6, 1.0, 1.6, 2.0 })]
+    [DataRow("action = pulse\nlength = 200 ms", new[] { 0.6, 0.8, 1.6, 1.8 })]
+    [DataRow("action = latch", new[] { 0.6 })]
+    [DataRow("action = toggle", new[] { 0.6, 1.6 })]
+    public void EachActionHasItsEdges(string action, double[] seconds) => AssertEdges(seconds, Run(Tone + action, new Scene(2.1).Pulses(0.5, 2, 0.5, 0.5, 1000).Samples));
+
+    [TestMethod]
+    [DataRow("7*42#", 1)]
+    [DataRow("*4*42#*0#", 2)]
+    [DataRow("*432#", 0)]
+    [DataRow("*4 2#", 0)]
+    [DataRow("*0#", 0)]
+    public void OnlyTheWholeCodeInGoodTimeSetsALatch(string keys, int edges)
+    {
+        DtmfSignal signal = keys.Split(' ').Aggregate(new DtmfSignal(8000, new Random(1)), (sent, part) => sent.Pause(700).Dial(part, new DtmfKeying()));
+
+        Assert.HasCount(edges, Run(Keypad + "on = code *42#\naction = latch\nreset = code *0#\nkey-timeout = 500 ms", signal.ToSamples()).Edges);
+    }
+
+    [TestMethod]
+    [DataRow("follow", 2)]
+    [DataRow("toggle", 1)]
+    public void TheCyclesOfAPatternAreOneOccurrence(string action, int edges)
+    {
+        string profile = $"version = 1\n[tone a]\nfrequency = 1000\n[pattern p]\nsteps = a 200 ms, off 400 ms{Output}on = pattern p\naction = {action}";
+
+        Watched watched = Run(profile, new Scene(4).Pulses(0.2, 4, 0.2, 0.4, 1000).Samples);
+
+        Assert.HasCount(4, watched.Lines.Where(line => line.StartsWith("pattern p ", StringComparison.Ordinal)));
+        Assert.HasCount(edges, watched.Edges);
+        Assert.HasCount(2, watched.Changes.Where(change => change.Pin == 18 && change.Seconds > 0));
+    }
+
+    [TestMethod]
+    public void AFaultReleasesAPulse()
+    {
+        Watched watched = Run(Tone + "action = pulse\nlength = 60 s", new Scene(1.5).Tone(0.2, 0.3, 1000).Samples, new BoardSetup { DriverFaultSeconds = [1] });
+
+        AssertEdges([0.3, 1.0], watched);
+    }
+
+    [TestMethod]
+    public void ALongToneIsAnnouncedWhileItSounds()
+    {
+        List<string> lines = Run(Tone, new Scene(3.6).Tone(0.1, 3.4, 1000).Samples).Lines;
+
+        Assert.IsInRange(0, lines.FindIndex(line => line.StartsWith("tone ", StringComparison.Ordinal)), lines.IndexOf("note \"tone 1000 is sounding\""));
+    }
+
+    [TestMethod]
+    [DataRow("[output flash]\npin = 7\non = tone beep", "line 8: pin: GPIO 7 is wired to the flash memory")]
+    [DataRow("[output input]\npin = 2\non = tone beep", "line 8: pin: GPIO 2 is the board's status-led")]
+    [DataRow("acton = latch", "line 7: unknown key 'acton'")]
+    public void ABadFileDrivesNoneOfItsPins(string mistake, string reason)
+    {
+        Watched watched = Run(Tone + mistake, new DtmfSignal(8000, new Random(1)).Pause(100).Dial("5", new DtmfKeying()).ToSamples());
+
+        Assert.HasCount(1, watched.Lines.Where(line => line.StartsWith($"warning \"profile.txt: {reason}", StringComparison.Ordinal)));
+        Assert.HasCount(1, watched.Lines.Where(line => line.StartsWith("key 5 ", StringComparison.Ordinal)));
+        Assert.IsFalse(watched.Changes.Any(change => change.Pin is Pin or 7));
+    }
+
+    [TestMethod]
+    public void ACtcssToneOrACallCanBeChosen()
+    {
+        float[] audio = new ProfileSignal(Profile.BuiltIn("zvei1"), 8000, new Random(1)).Pause(100).Add("12346").Add("12345").ToSamples();
+
+        AssertEdges([1.8], Run(BuiltInProfiles.Find("zvei1") + Output + "on = call 12345\naction = latch", audio));
+        AssertEdges([1.3], Run("version = 1\n[ctcss]" + Output + "on = ctcss 88.5\naction = latch", new Scene(1.6).Tone(0, 0.8, 85.4).Tone(1, 0.6, 88.5).Samples));
+    }
+
+    [TestMethod]
+    public void TheLedsPassOverAnOutputsPin() => CollectionAssert.AreEqual(
+        (int[])[19], new PinPlan(new BoardSettings(BoardSettings.DefaultText), Profile.Parse(Tone.Replace("27", "18"))).TargetPins);
+
+    private static void AssertEdges(double[] seconds, Watched watched)
+    {
+        Assert.IsFalse(watched.Changes.First(change => change.Pin == Pin).IsHigh);
+        Assert.HasCount(seconds.Length, watched.Edges);
+        foreach ((double expected, PinChange edge) in seconds.Zip(watched.Edges))
+        {
+            Assert.AreEqual(expected + 0.04, edge.Seconds, 0.08);
+        }
+    }
+
+    private static Watched Run(string profile, float[] audio, BoardSetup setup = null)
+    {
+        var watched = new Watched([], []);
+        var run = new Simulation();
+        run.SerialText += watched.Lines.Add;
+        run.PinChanged += watched.Changes.Add;
+        run.Run(new MemoryAudio(audio, 8000), (setup ?? new BoardSetup()) with { ProfileText = profile, TailSeconds = 0.3 });
+        return watched;
+    }
+
+    private sealed record Watched(List<string> Lines, List<PinChange> Changes)
+    {
+        public PinChange[] Edges => [.. Changes.Where(change => change.Pin == Pin && change.Seconds > 0)];
+    }
+}
