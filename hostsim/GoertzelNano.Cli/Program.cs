@@ -5,18 +5,18 @@ namespace GoertzelNano.Cli;
 
 internal static class Program
 {
+    private static readonly string[] CommandNames = ["simulate", "detect", "dft", "profiles", "generate", "monitor", "plot"];
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Tone detection with the GoertzelNano firmware, on audio files and on a virtual ESP32.")
+        var root = new RootCommand("Tone detection with the GoertzelNano firmware, on audio files and on a virtual ESP32.");
+
+        // Building a command costs start-up time, so the others are built only for help and for errors.
+        string? named = arguments.Length > 0 && Array.IndexOf(CommandNames, arguments[0]) >= 0 ? arguments[0] : null;
+        foreach (string name in named is null ? CommandNames : [named])
         {
-            new Simulate.SimulateCommand(terminal),
-            Detect.DetectCommand.Create(terminal),
-            new Spectrum.DftCommand(terminal),
-            new Profiles.ProfilesCommand(terminal),
-            Generate.GenerateCommand.Create(terminal),
-            new Monitoring.MonitorCommand(terminal),
-            new Plotting.PlotCommand(terminal),
-        };
+            root.Add(CreateCommand(name, terminal));
+        }
 
         // A file name may begin with @, so response files are off.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -50,6 +50,18 @@ internal static class Program
             return ExitStatus.BadInput;
         }
     }
+
+    private static Command CreateCommand(string name, Terminal terminal) => name switch
+    {
+        "simulate" => new Simulate.SimulateCommand(terminal),
+        "detect" => Detect.DetectCommand.Create(terminal),
+        "dft" => new Spectrum.DftCommand(terminal),
+        "profiles" => new Profiles.ProfilesCommand(terminal),
+        "generate" => Generate.GenerateCommand.Create(terminal),
+        "monitor" => new Monitoring.MonitorCommand(terminal),
+        "plot" => new Plotting.PlotCommand(terminal),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
 
     private static int Main(string[] arguments) => Run(arguments, new Terminal(Console.OpenStandardInput, StandardOutput.Open(), Console.Error)
     {
