@@ -89,7 +89,7 @@ internal sealed class DtmfDetector : Detector
         }
         else
         {
-            Search(ring);
+            Search(ring, isBetweenKeys: true);
         }
 
         _explainer?.Step(ring, _isReported);
@@ -123,13 +123,13 @@ internal sealed class DtmfDetector : Detector
         }
     }
 
-    private void Search(SampleRing ring)
+    private void Search(SampleRing ring, bool isBetweenKeys)
     {
         KeyScanner scanner = _scanner;
         scanner.Scan(ring);
-        if (!_isDown)
+        if (isBetweenKeys)
         {
-            _held.FollowTail(_history.Recall(ring, 0));
+            _held.FollowTail(_history.Recall(ring, 0), scanner.Floor.HissPower);
             if (_isReported && (_held.HasPaused || ++_absentSteps >= MaxAbsentSteps + _pauseSteps))
             {
                 Release();
@@ -183,21 +183,24 @@ internal sealed class DtmfDetector : Detector
             return true;
         }
 
-        Press(key, window, nowSample);
+        Press(ring, key, window);
         return false;
     }
 
-    private void Press(int key, KeyWindow window, long nowSample)
+    private void Press(SampleRing ring, int key, KeyWindow window)
     {
         Release();
         _budget.Refund();
         _held.Press(key, window);
         _isDown = true;
-        _goneSteps = _absentSteps = 0;
         _press.Index = Keypad.Mt8870Codes[key];
         _press.ValueText = _names[key];
-        window.Locate(_press, nowSample);
+        window.Locate(_press, ring.HopEndSample);
         ReportIfLongEnough();
+
+        // A short key may be over by the time that it is accepted, and then its pause has begun.
+        _held.Follow(_history.Recall(ring, 0), _scanner.Floor.HissPower);
+        _goneSteps = _absentSteps = _held.IsGone ? 1 : 0;
     }
 
     private void FollowHeldKey(SampleRing ring)
@@ -223,7 +226,7 @@ internal sealed class DtmfDetector : Detector
         // Something that is not steady noise is about as loud as the key was, and may be the next key.
         if ((frame.Energy - _scanner.Floor.Energy) << 2 > held.Energy)
         {
-            Search(ring);
+            Search(ring, isBetweenKeys: false);
         }
     }
 

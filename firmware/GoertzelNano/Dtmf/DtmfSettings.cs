@@ -44,7 +44,7 @@ internal sealed class DtmfSettings : DetectorSettings
         TolerancePermille = section.Permille("tolerance", 23, 1, 3);
         MinDurationMs = section.Milliseconds("min-duration", 30, 20, 2000);
         MinPauseMs = section.Milliseconds("min-pause", 30, 30, 2000);
-        MinPauseDepthDb = section.Decibels("min-pause-depth", 6, 6, 30);
+        MinPauseDepthDb = section.Decibels("min-pause-depth", 9, 6, 30);
 
         // Q.24's 8 and 4 dB, and what its echo can add to them.
         MaxLowOverHighDb = section.Decibels("max-low-over-high", 16, 0, 24);

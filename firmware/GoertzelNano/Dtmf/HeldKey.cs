@@ -16,13 +16,21 @@ internal sealed class HeldKey
     public bool IsPresent;
     public bool IsGone;
 
+    /// <summary>Whether two steps running lay deep enough, on average in decibels, for a pause: not just a bounce, a fade or a masking.</summary>
+    public bool HasPaused = true;
+
     /// <summary>A third of the key's power, 4.8 dB down: Q.24's echo can take 3.3 dB off a key, and its tail is 6.7 dB or more below.</summary>
     private const int PresentQ8 = 85;
+
+    /// <summary>A new press is at least 6 dB above the quietest step before it.</summary>
+    private const int MinRiseRatio = 4;
+
+    private const int OneQ12 = 1 << 12;
 
     /// <summary>Half a second.</summary>
     private const int EchoSamples = 4000;
 
-    private readonly long _minRiseQ8;
+    private readonly long _maxPauseProductQ24;
     private readonly long _maxRepeatDropQ8;
     private int _row;
     private int _column;
@@ -30,15 +38,13 @@ internal sealed class HeldKey
     private long _columnPower;
     private long _pressPower;
     private long _troughPower;
+    private long _lastLevelQ12;
 
     public HeldKey(DtmfSettings settings)
     {
-        _minRiseQ8 = Decibels.Scale(256, settings.MinPauseDepthDb);
+        _maxPauseProductQ24 = Decibels.Scale(OneQ12 * OneQ12, -2 * settings.MinPauseDepthDb);
         _maxRepeatDropQ8 = Decibels.Scale(256, settings.MaxRepeatDropDb);
     }
-
-    /// <summary>Whether the tones have fallen far enough for the key to be over, and not just masked or faded.</summary>
-    public bool HasPaused => _troughPower * _minRiseQ8 <= (_rowPower + _columnPower) << 8;
 
     public void Press(int key, KeyWindow window)
     {
@@ -49,6 +55,8 @@ internal sealed class HeldKey
         _rowPower = window.RowPower + 1;
         _columnPower = window.ColumnPower + 1;
         _pressPower = _troughPower = _rowPower + _columnPower;
+        _lastLevelQ12 = OneQ12;
+        HasPaused = false;
     }
 
     /// <summary>Looks at a hop while the key is down.</summary>
@@ -60,7 +68,7 @@ internal sealed class HeldKey
         IsPresent = rowQ8 >= PresentQ8 && columnQ8 >= PresentQ8;
         if (!IsPresent)
         {
-            FollowTail(frame);
+            FollowTail(frame, hissPower);
             return;
         }
 
@@ -68,19 +76,29 @@ internal sealed class HeldKey
         _rowPower -= rowQ8 < 256 && hissPower == 0 ? (_rowPower - rowPower) >> 3 : 0;
         _columnPower -= columnQ8 < 256 && hissPower == 0 ? (_columnPower - columnPower) >> 3 : 0;
         _troughPower = rowPower + columnPower;
+        _lastLevelQ12 = OneQ12;
+        HasPaused = false;
     }
 
     /// <summary>Looks at a hop after the key was released.</summary>
-    public void FollowTail(HopFrame frame)
+    public void FollowTail(HopFrame frame, long hissPower)
     {
         long power = frame.Power[_row] + frame.Power[_column];
         if (power < _troughPower)
         {
             _troughPower = power;
         }
+
+        if (!HasPaused)
+        {
+            long levelQ12 = ((power - hissPower - hissPower) << 12) / (_rowPower + _columnPower);
+            levelQ12 = levelQ12 < 1 ? 1 : levelQ12 > OneQ12 ? OneQ12 : levelQ12;
+            HasPaused = levelQ12 * _lastLevelQ12 <= _maxPauseProductQ24;
+            _lastLevelQ12 = levelQ12;
+        }
     }
 
     /// <summary>Whether the same key, heard again at this power, has risen from a pause. A ringing room or a fade only falls.</summary>
     public bool IsNewPress(long power, long samplesSinceEnd) =>
-        power << 8 >= _troughPower * _minRiseQ8 && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
+        HasPaused && power >= _troughPower * MinRiseRatio && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
 }

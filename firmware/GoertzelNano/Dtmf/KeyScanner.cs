@@ -80,8 +80,9 @@ internal sealed class KeyScanner
             || (HasLoneColumn && rest << 8 <= weaker * _longKeyMaxRestQ8))
         {
             // Of three equal shares, the middle hop needs a third of its own, and the oldest need only have begun to fill.
+            // In hiss a trace proves nothing, and waiting one more step saves a wasted look.
             StandsOut = true;
-            IsPromising = (c[row] + c[column]) * 20 >= power && (b[row] + b[column]) * 9 >= power;
+            IsPromising = (c[row] + c[column]) * (Floor.HissPower > 0 ? 20 : 300) >= power && (b[row] + b[column]) * 9 >= power;
         }
     }
 

@@ -1,0 +1,76 @@
+using GoertzelNano.Board;
+using GoertzelNano.Cli.Serial;
+using GoertzelNano.Conformance;
+using GoertzelNano.Conformance.Dtmf;
+using GoertzelNano.Signals;
+using GoertzelNano.Tests.Support;
+using GoertzelNano.VirtualBoard;
+
+namespace GoertzelNano.Tests.Board;
+
+/// <summary>Counted costs, and what a slow board does.</summary>
+[TestClass]
+public class BoardLoadTests
+{
+    [TestMethod]
+    public void TheCostModelMatchesTheInterpreterOnTheCheckLoop()
+    {
+        // The firmware times that loop at boot, against the 3.87 million units that it takes on the real interpreter.
+        Assert.AreEqual(1, new BoardRun([], new BoardSetup()).OfKind("boot")[0].Number("speed"), 0.05);
+        Assert.AreEqual(0.5, new BoardRun([], new BoardSetup { Speed = 0.5 }).OfKind("boot")[0].Number("speed"), 0.025);
+    }
+
+    [TestMethod]
+    [DataRow("dialling")]
+    [DataRow("noise")]
+    [DataRow("dialling in noise")]
+    [DataRow("speech")]
+    public void DtmfFitsAHalfSpeedBoard(string signal)
+    {
+        float[] audio = signal switch
+        {
+            "dialling" => BoardLoads.FastestDialling(100, new Random(1)).Audio,
+            "noise" => BoardLoads.LoudNoise(10, new Random(1)).Audio,
+            "dialling in noise" => Trial.InNoise(-4, 100, new Random(1)).Audio,
+            _ => SpeechSet.Read(Needs.Existing(SpeechSet.All[0].Folder + "/demo-congrats.wav")),
+        };
+        var run = new BoardRun(audio, new BoardSetup { Speed = 0.5 });
+        Assert.IsLessThanOrEqualTo(5000, run.Simulation.Report.WorstUnitsPerSample);
+        Assert.AreEqual(0, run.Simulation.LostSamples);
+        Assert.IsEmpty(run.OfKind("warning"));
+        Assert.IsLessThan(40 * 1024, run.Simulation.Report.HeapBytes);
+    }
+
+    [TestMethod]
+    [DataRow(BoardSettings.Adc)]
+    [DataRow(BoardSettings.I2sMic)]
+    public void OnlyTheStatusLineAllocates(string source)
+    {
+        // A second holds 125 blocks and one line, so one object a block would show three times over.
+        var run = new BoardRun(BoardLoads.LoudNoise(10, new Random(1)).Audio, BoardRun.WithSource(source));
+        Assert.IsLessThan(40L * run.Lines.Count, run.Simulation.Report.Allocations);
+    }
+
+    [TestMethod]
+    public void TheStrobeRisesWithin60Ms() => Assert.IsLessThanOrEqualTo(60, BoardLoads.StrobeDelaysMs(new BoardSetup(), 200, new Random(1)).Max());
+
+    [TestMethod]
+    [DataRow(0.25)]
+    [DataRow(0.2)]
+    public void ASlowBoardSaysSoAndStillReadsSlowKeys(double speed)
+    {
+        Trial trial = BoardLoads.SlowDialling(40, new Random(1));
+        var run = new BoardRun(trial.Audio, new BoardSetup { Speed = speed, TailSeconds = 2 });
+        Assert.AreEqual(trial.ExpectedKeys, run.Keys);
+        Assert.Contains("shedding load", run.OfKind("warning")[0].Value);
+    }
+
+    [TestMethod]
+    public void ABoardThatLosesSamplesInventsAndSplitsNothing()
+    {
+        Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Dial(DtmfSignal.AllKeys, new DtmfKeying { ToneMs = 1500, PauseMs = 200 }));
+        var run = new BoardRun(trial.Audio, new BoardSetup { Speed = 0.08 });
+        Assert.IsGreaterThan(0, run.Simulation.LostSamples);
+        Assert.AreEqual(trial.ExpectedKeys, run.Keys);
+    }
+}

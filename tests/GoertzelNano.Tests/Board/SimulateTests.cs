@@ -1,0 +1,64 @@
+using GoertzelNano.Cli;
+using GoertzelNano.Tests.Support;
+
+namespace GoertzelNano.Tests.Board;
+
+[TestClass]
+public class SimulateTests
+{
+    private const string SampleKeys = "0123456789*#ABCD";
+
+    private static string Sample => Path.Combine(Needs.RepositoryRoot, "samples", "dial.wav");
+
+    [TestMethod]
+    public void TheReadmesSampleShowsItsKeysAndLeds()
+    {
+        ToolRun run = Tool.Run("simulate", Sample);
+        Assert.AreEqual((ExitStatus.Ran, ""), (run.Status, run.Error));
+        Assert.AreEqual(SampleKeys, string.Concat(run.Output.Split('\n').Where(line => line.Contains("  key  ")).Select(line => line[^1])));
+        Assert.Contains("Q1 ○  Q2 ●  Q3 ○  Q4 ●  strobe ●", run.Output);
+        Assert.Contains("units a sample", run.Output);
+    }
+
+    [TestMethod]
+    public void JsonEndsWithTheSummary()
+    {
+        ToolRun run = Tool.RunJson("simulate", Sample);
+        Assert.AreEqual(SampleKeys, run.JoinedValues("key"));
+        Assert.StartsWith("{\"kind\":\"summary\",\"worstCostPerSample\":", run.Output.TrimEnd().Split('\n')[^1]);
+        Assert.AreEqual(0, run.Summary.GetProperty("lostSamples").GetInt64());
+        Assert.HasCount(2 * SampleKeys.Length, run.OfKind("pin").Where(pin => pin.GetProperty("value").GetString() == "strobe"));
+    }
+
+    [TestMethod]
+    public void ASlowBoardReallyLosesSamples()
+    {
+        ToolRun run = Tool.RunJson("simulate", Sample, "--speed", "0.05");
+        Assert.IsGreaterThan(0, run.Summary.GetProperty("lostSamples").GetInt64());
+        Assert.Contains("the board lost", run.Error);
+    }
+
+    [TestMethod]
+    public void TheSourceOptionWinsOverTheSettingsFile()
+    {
+        using var scratch = new Scratch();
+        string settings = scratch.WriteText("board.txt", "\uFEFFversion = 1\r\n  SOURCE = adc-timer\r\ndtmf-strobe = 13\r\n");
+        ToolRun run = Tool.RunJson("simulate", Sample, "--board", settings, "--source", "i2s-mic");
+        Assert.AreEqual("i2s-mic", run.Summary.GetProperty("source").GetString());
+        Assert.AreEqual(13, run.OfKind("pin").First(pin => pin.GetProperty("value").GetString() == "strobe").GetProperty("gpio").GetInt32());
+    }
+
+    [TestMethod]
+    [DataRow("--speed 0", ExitStatus.BadUsage, "--speed")]
+    [DataRow("--speed NaN", ExitStatus.BadUsage, "--speed")]
+    [DataRow("--source pdm", ExitStatus.BadUsage, "pdm")]
+    [DataRow("--channel 1", ExitStatus.BadInput, "channel")]
+    [DataRow("--board missing.txt", ExitStatus.BadInput, "missing.txt")]
+    [DataRow("--source adc-timer", ExitStatus.BadInput, "samples a second cannot carry DTMF")]
+    public void AMistakeGetsItsCauseAndStatus(string options, int status, string cause)
+    {
+        ToolRun run = Tool.Run(["simulate", Sample, "--format", "json", .. options.Split(' ')]);
+        Assert.AreEqual((status, ""), (run.Status, run.Output));
+        Assert.Contains(cause, run.Error);
+    }
+}

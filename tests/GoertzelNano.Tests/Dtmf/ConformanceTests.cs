@@ -1,0 +1,104 @@
+using GoertzelNano.Conformance;
+using GoertzelNano.Conformance.Dtmf;
+using GoertzelNano.Signals;
+using GoertzelNano.Tests.Support;
+using GoertzelNano.VirtualBoard;
+
+namespace GoertzelNano.Tests.Dtmf;
+
+/// <summary>The quick part of the conformance suite.</summary>
+[TestClass]
+public class ConformanceTests
+{
+    private static readonly KeyDecoder Decode = OurDecoder.For("dtmf");
+
+    public static IEnumerable<string> CaseNames => Q24Cases.All.Select(testCase => testCase.Name);
+
+    [TestMethod]
+    [DynamicData(nameof(CaseNames))]
+    public void MeetsQ24(string name)
+    {
+        Q24Case testCase = Q24Cases.All.Single(candidate => candidate.Name == name);
+        Trial direct = testCase.Make(320, new Random(1));
+        Assert.AreEqual(direct.ExpectedKeys, Decode(direct.Audio));
+        Trial throughAdc = testCase.Make(32, new Random(2));
+        Assert.AreEqual(throughAdc.ExpectedKeys, new BoardRun(throughAdc.Audio, new BoardSetup()).Keys);
+    }
+
+    [TestMethod]
+    public void PassesTheMitelProcedure() => Assert.IsEmpty(Mitel.Run(Decode, new Random(1)).Where(result => !result.Passes));
+
+    [TestMethod]
+    [DataRow(10)]
+    [DataRow(4)]
+    [DataRow(0)]
+    [DataRow(-2)]
+    public void AtMostOneKeyInAHundredIsWrongInNoise(int snrDb) => Assert.IsLessThanOrEqualTo(10, Trial.InNoise(snrDb, 1000, new Random(1)).Errors(Decode));
+
+    [TestMethod]
+    public void NoiseAloneGivesNoKey() => Assert.AreEqual("", Decode(BoardLoads.LoudNoise(600, new Random(1)).Audio));
+
+    [TestMethod]
+    public void AKeyHeldInNoiseIsOneKey()
+    {
+        Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Dial(DtmfSignal.AllKeys, new DtmfKeying { LowDbm0 = -20, HighDbm0 = -20, ToneMs = 2000, PauseMs = 100 }));
+        Synth.AddWhiteNoise(trial.Audio, Levels.PeakFromDbm0(-20), new Random(2));
+        Assert.AreEqual(trial.ExpectedKeys, Decode(trial.Audio));
+    }
+
+    [TestMethod]
+    public void OneKeyMayFollowAnotherWithNoPause()
+    {
+        Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Dial("1245D#9630", new DtmfKeying { ToneMs = 120, PauseMs = 0 }));
+        Assert.AreEqual(trial.ExpectedKeys, Decode(trial.Audio));
+    }
+
+    [TestMethod]
+    [DataRow(682)]
+    [DataRow(754)]
+    [DataRow(834)]
+    public void ANoteAndItsOctaveAreNoKey(int fundamentalHz)
+    {
+        float[] audio = new float[Trial.SampleRateHz];
+        Synth.AddSine(audio, Trial.SampleRateHz, fundamentalHz, 0.2);
+        Synth.AddSine(audio, Trial.SampleRateHz, 2 * fundamentalHz, 0.2);
+        Assert.AreEqual("", Decode(audio));
+    }
+
+    [TestMethod]
+    public void SpeechAndMusicGiveAtMostOneKey()
+    {
+        Array.ForEach([.. SpeechSet.All], set => Needs.Existing(set.Folder));
+        string falseKeys = string.Concat(SpeechSet.All.SelectMany(set => set.Files).Select(path => Decode(SpeechSet.Read(path))));
+        Assert.IsLessThanOrEqualTo(1, falseKeys.Length, falseKeys);
+    }
+
+    [TestMethod]
+    public void SpandspReadsTheKeysThatTheSuiteSends()
+    {
+        if (!Peers.HasSpandsp)
+        {
+            Assert.Inconclusive("libspandsp2 is not installed.");
+        }
+
+        Assert.AreEqual(0, Trial.InNoise(30, 200, new Random(1)).Errors(Peers.Spandsp));
+    }
+
+    [TestMethod]
+    [DataRow((int)Faults.Twist)]
+    [DataRow((int)Faults.Room)]
+    [DataRow((int)Faults.Hum)]
+    [DataRow((int)Faults.Clipping)]
+    public void TheRelaxedProfileReadsEveryKeyOnceThroughAFault(int fault) =>
+        Assert.AreEqual(new RoughScore(160, 0, 0, 0), RoughChannel.Score("dtmf-relaxed", (Faults)fault, 20, null, new Random(1)));
+
+    [TestMethod]
+    public void TheRelaxedProfileSplitsNoKeyUnderLouderSpeech()
+    {
+        SpeechSet voice = SpeechSet.All.First(set => set.IsHeldOut);
+        Needs.Existing(voice.Folder);
+        RoughScore score = RoughChannel.Score("dtmf-relaxed", Faults.Speech, 40, voice.Prompts(), new Random(1));
+        Assert.AreEqual(0, score.Split);
+        Assert.IsLessThan(score.Sent / 10, score.Missed);
+    }
+}
