@@ -19,11 +19,17 @@ internal sealed class HeldKey
     /// <summary>Whether two steps running lay deep enough, on average in decibels, for a pause: not just a bounce, a fade or a masking.</summary>
     public bool HasPaused = true;
 
-    /// <summary>A third of the key's power, 4.8 dB down: Q.24's echo can take 3.3 dB off a key, and its tail is 6.7 dB or more below.</summary>
-    private const int PresentQ8 = 85;
+    /// <summary>3.9 dB below the key: Q.24's echo can take 3.3 dB off it, and the next row's tone leaks in 5.5 dB down.</summary>
+    private const int PresentQ8 = 105;
+
+    /// <summary>4.8 dB below the key: the tail of Q.24's echo is 6.7 dB or more below.</summary>
+    private const int GoneQ8 = 85;
 
     /// <summary>A new press is at least 6 dB above the quietest step before it.</summary>
     private const int MinRiseRatio = 4;
+
+    /// <summary>A pause that began more recently lies after what the judge has heard, not before it.</summary>
+    private const int MinStepsSincePause = 2;
 
     private const int OneQ12 = 1 << 12;
 
@@ -39,6 +45,7 @@ internal sealed class HeldKey
     private long _pressPower;
     private long _troughPower;
     private long _lastLevelQ12;
+    private int _stepsSincePause;
 
     public HeldKey(DtmfSettings settings)
     {
@@ -64,7 +71,7 @@ internal sealed class HeldKey
     {
         long rowPower = frame.Power[_row], columnPower = frame.Power[_column];
         long rowQ8 = ((rowPower - hissPower) << 8) / _rowPower, columnQ8 = ((columnPower - hissPower) << 8) / _columnPower;
-        IsGone = rowQ8 + columnQ8 < 2 * PresentQ8;
+        IsGone = rowQ8 + columnQ8 < 2 * GoneQ8;
         IsPresent = rowQ8 >= PresentQ8 && columnQ8 >= PresentQ8;
         if (!IsPresent)
         {
@@ -95,10 +102,16 @@ internal sealed class HeldKey
             levelQ12 = levelQ12 < 1 ? 1 : levelQ12 > OneQ12 ? OneQ12 : levelQ12;
             HasPaused = levelQ12 * _lastLevelQ12 <= _maxPauseProductQ24;
             _lastLevelQ12 = levelQ12;
+            _stepsSincePause = 0;
+        }
+        else if (_stepsSincePause < MinStepsSincePause)
+        {
+            _stepsSincePause++;
         }
     }
 
     /// <summary>Whether the same key, heard again at this power, has risen from a pause. A ringing room or a fade only falls.</summary>
     public bool IsNewPress(long power, long samplesSinceEnd) =>
-        HasPaused && power >= _troughPower * MinRiseRatio && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
+        HasPaused && _stepsSincePause == MinStepsSincePause && power >= _troughPower * MinRiseRatio
+        && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
 }

@@ -25,8 +25,8 @@ internal sealed class KeyExplainer
     private readonly Detection _refused = new(DetectionKind.Key);
     private readonly Detection _located = new(DetectionKind.Key);
 
-    private bool _isInStretch;
     private bool _wasReported;
+    private long _stretchPower;
     private long _bestPower;
     private NearMissReason _reason;
     private int _measuredTenths;
@@ -64,13 +64,15 @@ internal sealed class KeyExplainer
         bool isAccepted = _judge.Accepts(ring, key);
         KeyWindow window = _judge.Window;
         window.Locate(_located, ring.HopEndSample);
-        _refused.Start = _isInStretch ? _refused.Start : _located.Start;
-        _refused.End = _located.End;
-        _isInStretch = true;
         _wasReported |= isKeyReported;
 
-        // The step whose window holds most of the signal speaks for the whole stretch.
+        // A window that holds little of the signal cannot place its edge.
         long power = window.RowFit.PowerSum + window.ColumnFit.PowerSum;
+        _refused.Start = _stretchPower * 2 < power ? _located.Start : _refused.Start;
+        _refused.End = power * 2 > _stretchPower ? _located.End : _refused.End;
+        _stretchPower = power > _stretchPower ? power : _stretchPower;
+
+        // The step whose window holds most of the signal speaks for the whole stretch.
         if (power > _bestPower && HoldsTwoTones(window))
         {
             _bestPower = power;
@@ -92,8 +94,8 @@ internal sealed class KeyExplainer
             }
         }
 
-        _isInStretch = _wasReported = false;
-        _bestPower = 0;
+        _wasReported = false;
+        _stretchPower = _bestPower = 0;
     }
 
     private static bool HoldsTwoTones(KeyWindow window)

@@ -67,9 +67,9 @@ internal sealed class KeyJudge
         long rest = window.Energy - lowPower - highPower;
         MeasureDuration(window, rest);
 
-        Reason = low.OffsetCosQ15 < low.MinOffsetCosQ15 || high.OffsetCosQ15 < high.MinOffsetCosQ15 ? NearMissReason.OffFrequency
+        Reason = lowPower << 8 > highPower * _maxLowOverHighQ8 || highPower << 8 > lowPower * _maxHighOverLowQ8 ? NearMissReason.Twist
+            : low.OffsetCosQ15 < low.MinOffsetCosQ15 || high.OffsetCosQ15 < high.MinOffsetCosQ15 ? NearMissReason.OffFrequency
             : DurationHopsQ8 < _minDurationHopsQ8 ? NearMissReason.TooShort
-            : lowPower << 8 > highPower * _maxLowOverHighQ8 || highPower << 8 > lowPower * _maxHighOverLowQ8 ? NearMissReason.Twist
             : weaker < _minPower ? NearMissReason.TooQuiet
             : NearMissReason.TooNoisy;
         return Reason == NearMissReason.TooNoisy && !IsOctave(key, low, high) && IsClear(ring, key, weaker, rest);

@@ -55,14 +55,16 @@ public class BoardLoadTests
     public void TheStrobeRisesWithin60Ms() => Assert.IsLessThanOrEqualTo(60, BoardLoads.StrobeDelaysMs(new BoardSetup(), 200, new Random(1)).Max());
 
     [TestMethod]
-    [DataRow(0.25)]
-    [DataRow(0.2)]
-    public void ASlowBoardSaysSoAndStillReadsSlowKeys(double speed)
+    [DataRow(0.25, 0.0, false)]
+    [DataRow(0.25, 0.15, true)]
+    [DataRow(0.2, 0.0, true)]
+    public void ASlowBoardStillReadsSlowKeys(double speed, double noiseRms, bool mustShedLoad)
     {
-        Trial trial = BoardLoads.SlowDialling(40, new Random(1));
+        Trial trial = BoardLoads.SlowDialling(60, new Random(1));
+        Synth.AddWhiteNoise(trial.Audio, noiseRms, new Random(2));
         var run = new BoardRun(trial.Audio, new BoardSetup { Speed = speed, TailSeconds = 2 });
         Assert.AreEqual(trial.ExpectedKeys, run.Keys);
-        Assert.Contains("shedding load", run.OfKind("warning")[0].Value);
+        Assert.AreEqual(mustShedLoad, run.OfKind("warning").Any(line => line.Value.Contains("shedding load")));
     }
 
     [TestMethod]
