@@ -146,6 +146,8 @@ internal sealed class DtmfDetector : Detector
         }
         else if (_isShedding && !scanner.StandsOut && !_isDown)
         {
+            // The hop just before the next scan is kept, since the judge may go back to it.
+            ring.UnwantedHops = 2 * ShedSteps;
             _hopsToSkip += 2 * ShedSteps;
         }
     }

@@ -50,7 +50,11 @@ public sealed class Receiver
             throw NotOneBlock();
         }
 
-        Ring.WriteAdcHop(block);
+        if (Ring.UnwantedHops == 0 || !TryPassOverHop())
+        {
+            Ring.WriteAdcHop(block);
+        }
+
         ProcessHop();
     }
 
@@ -65,7 +69,11 @@ public sealed class Receiver
             throw NotOneBlock();
         }
 
-        Ring.WriteStereoHop(block, slot, gainBits);
+        if (Ring.UnwantedHops == 0 || !TryPassOverHop())
+        {
+            Ring.WriteStereoHop(block, slot, gainBits);
+        }
+
         ProcessHop();
     }
 
@@ -109,6 +117,18 @@ public sealed class Receiver
 
     private static ArgumentException NotOneBlock() =>
         new("A block must hold exactly 64 samples, and cannot follow a part of a block. A slot is 0 or 1, and a gain 0 to 4 bits.");
+
+    // One detector cannot speak for another.
+    private bool TryPassOverHop()
+    {
+        if (_detectors.Length > 1)
+        {
+            return false;
+        }
+
+        Ring.PassOverHop();
+        return true;
+    }
 
     private void ProcessHop()
     {

@@ -29,6 +29,9 @@ internal sealed class SampleRing
     /// <summary>The samples written since the newest whole hop.</summary>
     public int PendingSamples;
 
+    /// <summary>A detector that sheds load says here how many of the coming hops it will never read, so that they need not be unpacked.</summary>
+    public int UnwantedHops;
+
     /// <param name="hopCount">A power of two. The oldest hop is overwritten as soon as the next one begins.</param>
     public SampleRing(int hopCount)
     {
@@ -118,11 +121,19 @@ internal sealed class SampleRing
         HopEndSample += HopSamples;
     }
 
+    /// <summary>Counts an unwanted hop as written, and leaves older samples in its place.</summary>
+    public void PassOverHop()
+    {
+        UnwantedHops--;
+        HopIndex = (HopIndex + HopWords) & IndexMask;
+        HopEndSample += HopSamples;
+    }
+
     /// <summary>Drops the unfinished hop, and moves the stream's position past samples that never arrived.</summary>
     public void Skip(long samples)
     {
         HopEndSample += PendingSamples + samples;
-        PendingSamples = 0;
+        PendingSamples = UnwantedHops = 0;
     }
 
     // Adding half of each lane's range makes the signed lanes unsigned and undoes their borrows.
