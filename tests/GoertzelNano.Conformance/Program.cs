@@ -9,6 +9,7 @@ internal static class Program
         var root = new RootCommand("Reruns the comparisons that the docs show.")
         {
             new Dtmf.DtmfCommand(),
+            new Fsk.FskCommand(),
         };
         return root.Parse(arguments).Invoke();
     }

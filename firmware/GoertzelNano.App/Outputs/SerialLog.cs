@@ -15,12 +15,13 @@ internal static class SerialLog
     {
         // Only what came from the air needs quotes. Keys, frequencies and a profile's names are single safe words.
         bool isFromTheAir = detection.Kind == DetectionKind.Text || detection.Kind == DetectionKind.CallerId;
-        string line = detection.Kind + " " + (isFromTheAir ? Quote(detection.Value.ToCharArray()) : detection.Value)
+        string line = detection.Kind + " " + (isFromTheAir ? Quote(detection.GetCharacters()) : detection.Value)
             + " start=" + Seconds(startMicros) + " end=" + Seconds(endMicros);
         string[]? fields = detection.Fields;
         for (int i = 0; fields != null && i < fields.Length; i += 2)
         {
-            line += " " + fields[i] + "=" + Quote(fields[i + 1].ToCharArray());
+            // A text's fields are its own counts of errors.
+            line += " " + fields[i] + "=" + (detection.Kind == DetectionKind.Text ? fields[i + 1] : Quote(fields[i + 1].ToCharArray()));
         }
 
         Line(line);

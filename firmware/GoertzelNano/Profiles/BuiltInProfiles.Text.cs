@@ -3,9 +3,36 @@ namespace GoertzelNano.Profiles;
 
 internal static partial class BuiltInProfiles
 {
-    private const string NameList = "call-progress ccir1 co-alarm ctcss dtmf dtmf-relaxed fax smoke-alarm tone-1750 zvei1";
+    private const string NameList = "bell103 bell103-answer bell202 call-progress caller-id ccir1 co-alarm ctcss dtmf dtmf-relaxed fax smoke-alarm tone-1750 v21 v23 zvei1";
 
     private static string? TextOf(string name) =>
+        name == "bell103" ? @"# Bell 103 text at 300 baud, from the modem that called.
+version = 1
+
+[fsk]
+mark = 1270 Hz
+space = 1070 Hz
+baud = 300
+framing = 8N1
+" :
+        name == "bell103-answer" ? @"# Bell 103 text at 300 baud, from the modem that answered.
+version = 1
+
+[fsk]
+mark = 2225 Hz
+space = 2025 Hz
+baud = 300
+framing = 8N1
+" :
+        name == "bell202" ? @"# Bell 202 text at 1200 baud.
+version = 1
+
+[fsk]
+mark = 1200 Hz
+space = 2200 Hz
+baud = 1200
+framing = 8N1
+" :
         name == "call-progress" ? @"# North American dial, ringback, busy and reorder tones, and the special information tone.
 version = 1
 
@@ -61,6 +88,15 @@ repeat = 2
 [pattern sit]
 steps = sit-1 330 ms, sit-2 330 ms, sit-3 330 ms    ; American tones last 274 or 380 ms
 tolerance = 33 %
+" :
+        name == "caller-id" ? @"# Caller ID, in Bell 202 or V.23: the tones lie between the two.
+version = 1
+
+[fsk]
+mark = 1250 Hz
+space = 2150 Hz
+baud = 1200
+message = caller-id
 " :
         name == "ccir1" ? @"# CCIR-1 five-tone calls. CCIR-2 has the same tones at 70 ms, and EEA at 40 ms.
 version = 1
@@ -185,6 +221,24 @@ frequency = 1750 Hz
 tolerance = 30 Hz
 min-share = 25 %
 min-duration = 100 ms
+" :
+        name == "v21" ? @"# V.21 text at 300 baud, on channel 1.
+version = 1
+
+[fsk]
+mark = 980 Hz
+space = 1180 Hz
+baud = 300
+framing = 8N1
+" :
+        name == "v23" ? @"# V.23 text at 1200 baud, on the forward channel.
+version = 1
+
+[fsk]
+mark = 1300 Hz
+space = 2100 Hz
+baud = 1200
+framing = 8N1
 " :
         name == "zvei1" ? @"# ZVEI-1 five-tone calls.
 version = 1

@@ -1,6 +1,7 @@
 using System.Collections;
 using GoertzelNano.Ctcss;
 using GoertzelNano.Dtmf;
+using GoertzelNano.Fsk;
 using GoertzelNano.Outputs;
 using GoertzelNano.Patterns;
 using GoertzelNano.Settings;
@@ -171,6 +172,9 @@ internal sealed class ProfileReader
                 break;
             case "output":
                 AddOutput(new OutputRule(section, new TriggerReader(this)));
+                break;
+            case "fsk":
+                _detectors.Add(new FskSettings(Single(section)));
                 break;
             default:
                 throw section.Error("is no kind of section; there are tone, pattern, ctcss, selcall, dtmf, fsk and output");

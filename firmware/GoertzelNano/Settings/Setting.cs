@@ -63,6 +63,8 @@ internal sealed class Setting
 
     public int AsMilliHz(int minHz, int maxHz) => (int)InRange(HasUnit("khz") ? 1000 * Number("khz") : Number("hz"), " Hz", minHz, maxHz);
 
+    public int AsMilliBaud(int min, int max) => (int)InRange(Number(""), "", min, max);
+
     public int AsMilliseconds(int min, int max) =>
         (int)(InRange(HasUnit("s") && !HasUnit("ms") ? 1000 * Number("s") : Number("ms"), " ms", min, max) / 1000);
 

@@ -12,6 +12,11 @@ public sealed class Detection
     /// <summary>How long a pin that follows the event stays on after it: until a pattern's next cycle is due.</summary>
     internal int HoldMs;
 
+
+    /// <summary>Received text, in place of <see cref="ValueText"/>: a string on the board cannot hold a NUL.</summary>
+    internal char[]? Characters;
+
+    internal int CharacterCount;
     internal string ValueText = "";
     internal long Start;
     internal long End;
@@ -25,13 +30,26 @@ public sealed class Detection
     public string Kind { get; }
 
     /// <summary>The key, the tone's frequency in Hz, the pattern's name, the text or the caller's number.</summary>
-    public string Value => ValueText;
+    public string Value => Characters == null ? ValueText : new string(Characters, 0, CharacterCount);
 
     /// <summary>Where it began, in samples since the stream began, lost ones included.</summary>
     public long StartSample => Start;
 
     /// <summary>Where it ended. Not yet set in <see cref="IDetectionListener.OnStarted"/>.</summary>
     public long EndSample => End;
+
+    /// <summary>A copy of <see cref="Value"/>'s characters. On a board, where a string ends at a NUL, only this holds all of a text.</summary>
+    public char[] GetCharacters()
+    {
+        if (Characters == null)
+        {
+            return ValueText.ToCharArray();
+        }
+
+        char[] copy = new char[CharacterCount];
+        System.Array.Copy(Characters, copy, CharacterCount);
+        return copy;
+    }
 
     /// <summary>A further field of the event, such as a caller's <c>name</c>, or null if it has none of that name.</summary>
     public string? GetField(string name)

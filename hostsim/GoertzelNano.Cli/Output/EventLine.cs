@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace GoertzelNano.Cli.Output;
 
 /// <summary>One line of output in any format: an event, a pin change, a status report or a summary. Only the kind is required.</summary>
@@ -24,7 +26,10 @@ internal sealed record EventLine(string Kind, string? Value = null, double? Star
         string[] fields = detection.Fields ?? [];
         for (int i = 0; i + 1 < fields.Length; i += 2)
         {
-            line = line.With(fields[i], fields[i + 1]);
+            // A text's fields are counts of errors.
+            line = detection.Kind == DetectionKind.Text
+                ? line.With(fields[i], long.Parse(fields[i + 1], CultureInfo.InvariantCulture))
+                : line.With(fields[i], fields[i + 1]);
         }
 
         return line;

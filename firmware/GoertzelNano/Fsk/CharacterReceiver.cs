@@ -1,0 +1,212 @@
+namespace GoertzelNano.Fsk;
+
+/// <summary>Walks through the signal a frame at a time: where the flywheel expects a character, or else from the next start bit.</summary>
+internal sealed class CharacterReceiver
+{
+    public readonly FrameReader Reader;
+
+    private const int IdleFramesUnread = 2;
+
+    private readonly BitWindows _windows;
+    private readonly ContrastTrack _contrast;
+    private readonly CarrierGate _gate;
+    private readonly LineModel _line;
+    private readonly EdgeFinder _edges;
+    private readonly CharacterClock _clock;
+    private readonly Squelch _squelch;
+    private readonly Framing _framing;
+    private readonly int _frameBits;
+
+    /// <summary>Where the search for a start bit goes on.</summary>
+    private int _cursor;
+
+    /// <summary>The middle of the last bit that was read.</summary>
+    private int _readUntil;
+
+    /// <summary>Rises with each framing error and sinks with each good character.</summary>
+    private int _misframing;
+
+    private int _idleFramesToSkip;
+    private bool _expectsCharacter;
+
+    public CharacterReceiver(BitWindows windows, FskSettings settings, CarrierGate gate)
+    {
+        _windows = windows;
+        _gate = gate;
+        _framing = settings.Framing;
+        _frameBits = _framing.FrameBits;
+        _contrast = new ContrastTrack(windows);
+        _edges = new EdgeFinder(_contrast, _frameBits);
+        _squelch = new Squelch(windows, windows.LevelOf(settings.MinPeakQ8));
+        Reader = new FrameReader(windows, _contrast, _edges, gate, settings);
+        _line = Reader.Line;
+        _clock = Reader.Clock;
+        Reset();
+    }
+
+    /// <summary>Reads every frame whose start bit begins by a time. The windows must reach a frame and three bits beyond it.</summary>
+    public void ReadUntil(int limit)
+    {
+        if (_line.Frames == 0)
+        {
+            _squelch.Relax();
+        }
+
+        while (limit - (_expectsCharacter ? _clock.NextStart - _clock.BitTime : _cursor) > 0)
+        {
+            if (!_expectsCharacter)
+            {
+                Search(limit);
+            }
+            else if (Reader.TryForecast(_cursor))
+            {
+                Accept();
+            }
+            else
+            {
+                _expectsCharacter = false;
+            }
+        }
+    }
+
+    /// <summary>Ends the carrier and starts again from the windows' present.</summary>
+    public void Reset()
+    {
+        Forget();
+        _cursor = _readUntil = _windows.Now;
+    }
+
+    private void Forget()
+    {
+        _gate.Close();
+        Reader.Forget();
+        _expectsCharacter = false;
+        _idleFramesToSkip = _misframing = 0;
+    }
+
+    private void Search(int limit)
+    {
+        // Short steps at first, because the next character often follows at once.
+        int bitTime = _clock.BitTime, idleEnd = _readUntil + ((_frameBits + 1) * bitTime);
+        bool isOpen = _gate.IsOpen;
+        int end = isOpen && !_clock.IsPaused && _cursor - _readUntil < 3 * bitTime ? _cursor + bitTime : idleEnd;
+        long bar = _line.Frames == 0 ? _squelch.Bar : _contrast.UsualSpace >> (isOpen ? 4 : 6);
+        if (_edges.FindFall(ref _cursor, limit - end < 0 ? limit : end, bitTime, bar))
+        {
+            int start = _cursor + (bitTime >> 1);
+            _cursor += BitWindows.Cell;
+            if (!Reader.KnowsSender)
+            {
+                Acquire(start);
+            }
+            else if (Reader.TryKnownSender(start))
+            {
+                Accept();
+            }
+        }
+
+        if (_cursor - _readUntil >= (_frameBits + 1) * bitTime)
+        {
+            PassIdleFrame(bitTime);
+        }
+    }
+
+    /// <summary>Tries a start bit of a sender that is not yet known.</summary>
+    private void Acquire(int start)
+    {
+        if (_line.Frames > 0 && !_gate.IsOpen && _edges.StartContrast > 5 * _contrast.UsualSpace)
+        {
+            // What came before was only the noise ahead of this signal.
+            Forget();
+        }
+
+        long strength = _edges.Strength;
+        int bitTime = _clock.BitTime, bits = _edges.Follow(start, bitTime, _clock.KnowsRate ? 5 : 12);
+        if (bits >> (_frameBits - 1) == 0)
+        {
+            // Twist and mistuning move the edges too, and following those can overshoot the stop bit.
+            bits = _edges.Follow(start, bitTime, 0);
+        }
+
+        if (!_gate.IsOpen && _edges.StartsBeforeSignal(_line.Frames > 1 ? 20 : 5))
+        {
+            strength >>= 1;
+        }
+        else if (_line.Frames == 0 && bits >> (_frameBits - 1) == 0)
+        {
+            _cursor = start + (3 * bitTime);
+        }
+        else if (Reader.TryUnknownSender(start + _edges.Lateness, bits))
+        {
+            Accept();
+        }
+
+        if (_line.Frames == 0)
+        {
+            _squelch.Raise(strength);
+        }
+    }
+
+    private void Accept()
+    {
+        FrameReader reader = Reader;
+        int character = _framing.Read(reader.Bits), start = reader.Start, bitTime = _clock.BitTime, evidence = reader.FrameEvidence;
+        _readUntil = start + ((_frameBits - 1) * bitTime);
+        _cursor = _readUntil - (bitTime >> 2);
+        _idleFramesToSkip = 0;
+        if (character == BadCharacter.Framing)
+        {
+            evidence -= 10 * Evidence.Nat;
+            DoubtFraming(start, bitTime);
+        }
+        else if (_misframing > 0)
+        {
+            _misframing--;
+        }
+
+        _expectsCharacter = reader.WantsForecast;
+        if (!_gate.AddCharacter(character, evidence, _windows.BitStartSample(start, bitTime)))
+        {
+            Forget();
+        }
+    }
+
+    private void DoubtFraming(int start, int bitTime)
+    {
+        _clock.Doubt();
+        _misframing += 4;
+        if (_misframing > 9 && _clock.Run == 0)
+        {
+            // Text can hold a receiver in a cycle of wrong start bits for ever. Trying one inside this frame breaks it.
+            _misframing = 4;
+            _cursor = _readUntil = start + (2 * bitTime);
+        }
+    }
+
+    private void PassIdleFrame(int bitTime)
+    {
+        int start = _readUntil + bitTime;
+        _readUntil += _frameBits * bitTime;
+        _clock.Pause();
+        _misframing = 0;
+        if (_idleFramesToSkip > 0)
+        {
+            _idleFramesToSkip--;
+            return;
+        }
+
+        long strength = _line.Frames == 0 ? _edges.IdleStrength(start, bitTime) : 0;
+        if (_line.Frames == 0 && strength <= _squelch.Bar)
+        {
+            return;
+        }
+
+        int evidence = Reader.WeighIdle(start);
+        _idleFramesToSkip = evidence > 0 ? IdleFramesUnread : 0;
+        if (!_gate.AddIdle(evidence, _windows.BitStartSample(start, bitTime)))
+        {
+            Forget();
+            _squelch.Raise(strength >> 1);
+        }
+    }
+}

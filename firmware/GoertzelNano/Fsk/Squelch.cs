@@ -1,0 +1,35 @@
+namespace GoertzelNano.Fsk;
+
+/// <summary>
+/// Keeps the cost of noise and speech down. Each start bit that comes to nothing raises the contrast that the next must have,
+/// and time lowers it, so only about one is tried in four hops. A signal that stands out from what came before passes at once.
+/// </summary>
+internal sealed class Squelch
+{
+    public long Bar;
+
+    private readonly BitWindows _windows;
+    private readonly long _floor;
+
+    public Squelch(BitWindows windows, int minLevel)
+    {
+        Bar = _floor = ((long)minLevel * minLevel >> 4) + 1;
+        _windows = windows;
+    }
+
+    public void Raise(long contrast) => Bar = ((contrast > Bar ? contrast : Bar) * 3) >> 1;
+
+    /// <summary>Call this once a hop. When the sound stops, the bar falls with it.</summary>
+    public void Relax()
+    {
+        if (Bar == _floor)
+        {
+            return;
+        }
+
+        BitWindows windows = _windows;
+        long ceiling = 2 * windows.TotalPower(windows.Now - windows.HopTime, windows.HopTime), lower = (Bar * 29) >> 5;
+        lower = lower < ceiling ? lower : ceiling;
+        Bar = lower > _floor ? lower : _floor;
+    }
+}

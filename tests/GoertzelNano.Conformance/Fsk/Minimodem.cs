@@ -1,0 +1,52 @@
+using System.Diagnostics;
+using System.Text;
+using GoertzelNano.Audio;
+
+namespace GoertzelNano.Conformance.Fsk;
+
+/// <summary>Debian's minimodem, with its default settings.</summary>
+internal static class Minimodem
+{
+    public static string Receive(float[] audio, int baud, int sampleRateHz = Reception.RateHz) => WithFile(path =>
+    {
+        WavWriter.WriteFile(path, audio, sampleRateHz);
+        return Run("", "--rx", "--quiet", "--file", path, $"{baud}");
+    });
+
+    /// <returns>The audio, resampled to the detector's rate.</returns>
+    public static float[] Send(string text, int baud, int sampleRateHz) => WithFile(path =>
+    {
+        Run(text, "--tx", "--samplerate", $"{sampleRateHz}", "--file", path, $"{baud}");
+        return AudioReader.ReadMono(path, Reception.RateHz);
+    });
+
+    private static T WithFile<T>(Func<string, T> use)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("goertzel-nano-");
+        try
+        {
+            return use(Path.Combine(folder.FullName, "fsk.wav"));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private static string Run(string input, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("minimodem", arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            StandardInputEncoding = Encoding.Latin1,
+        };
+        using Process process = Process.Start(start)!;
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+        using var output = new MemoryStream();
+        process.StandardOutput.BaseStream.CopyTo(output);
+        process.WaitForExit();
+        return process.ExitCode == 0 ? Reception.AsText(output.ToArray()) : throw new InvalidOperationException($"minimodem exited with {process.ExitCode}.");
+    }
+}

@@ -1,0 +1,112 @@
+using GoertzelNano.Audio;
+using GoertzelNano.Conformance;
+using GoertzelNano.Conformance.Fsk;
+using GoertzelNano.Profiles;
+using GoertzelNano.Signals;
+using GoertzelNano.Tests.Support;
+using GoertzelNano.VirtualBoard;
+
+namespace GoertzelNano.Tests.Fsk;
+
+[TestClass]
+public sealed class FskBoardTests
+{
+    private const int CarrierPin = 4;
+    private const string Hostile = "a\" start=0.000 end=0.001\r\nkey 5 start=1.000 end=2.000\n\u001B[2J\u009B31m\0\\x41\u007Fÿ[red]";
+
+    [TestMethod]
+    [DataRow("bell103", 6000, BoardSetup.CurrentAdcRunLength, 60)]
+    [DataRow("bell103", 6000, BoardSetup.CurrentAdcRunLength, 8)]
+    [DataRow("bell103", 6500, BoardSetup.OldAdcRunLength, 60)]
+    [DataRow("bell202", 11_000, BoardSetup.CurrentAdcRunLength, 60)]
+    [DataRow("bell202", 11_500, BoardSetup.CurrentAdcRunLength, 12)]
+    [DataRow("bell202", 12_500, BoardSetup.OldAdcRunLength, 60)]
+    public void ContinuousTextStaysInBudgetAndLightsTheLed(string profile, int maxUnitsPerSample, int adcRunLength, int snrDb)
+    {
+        FskModulator sender = TextTrial.SenderFor(profile);
+        TextTrial trial = TextTrial.Make(sender, (int)(0.3 * sender.Baud), snrDb, new Random(1));
+        var run = new BoardRun(trial.Audio, new BoardSetup { ProfileText = BuiltInProfiles.Find(profile), AdcRunLength = adcRunLength });
+
+        Assert.AreEqual(trial.Sent, string.Concat(run.OfKind(DetectionKind.Text).Select(line => line.Value)));
+        Assert.IsLessThanOrEqualTo(maxUnitsPerSample, run.Simulation.Report.WorstUnitsPerSample);
+        Assert.AreEqual(0, run.Simulation.LostSamples);
+        Assert.IsInRange(0.06, 0.35, run.RiseSeconds(CarrierPin).Single());
+        Assert.IsInRange(3.06, 3.5, run.Pins.Last(change => change.Pin == CarrierPin).Seconds);
+    }
+
+    [TestMethod]
+    [DataRow("bell103", 6000)]
+    [DataRow("caller-id", 11_000)]
+    public void NoiseStaysInBudgetAndLeavesTheLedOff(string profile, int maxUnitsPerSample)
+    {
+        float[] noise = new float[3 * Reception.RateHz];
+        Synth.AddWhiteNoise(noise, 0.2, new Random(2));
+        var run = new BoardRun(noise, new BoardSetup { ProfileText = BuiltInProfiles.Find(profile) });
+        Assert.IsLessThanOrEqualTo(maxUnitsPerSample, run.Simulation.Report.WorstUnitsPerSample);
+        Assert.IsEmpty(run.RiseSeconds(CarrierPin));
+    }
+
+    [TestMethod]
+    [DataRow("detect")]
+    [DataRow("simulate")]
+    public void ReceivedTextStaysText(string command)
+    {
+        using var scratch = new Scratch();
+        string path = Write(scratch, FskModulator.Bell202.Send(Reception.AsBytes(Hostile), Reception.RateHz));
+
+        ToolRun run = Tool.RunJson(command, path, "--profile", "bell202");
+        Assert.AreEqual(Hostile, run.JoinedValues("text"));
+        Assert.IsEmpty(run.OfKind("key"));
+        AssertHarmless(run.Output);
+        AssertHarmless(Tool.Run(command, path, "--profile", "bell202").Output);
+    }
+
+    [TestMethod]
+    public void TheSerialLineCarriesTextAndNamesAsPrintableAscii()
+    {
+        using var scratch = new Scratch();
+        float[] call = FskModulator.Bell202.Modulate(CallerIdCall.Burst(new CallerIdCall("01020304", "5", Hostile).MultipleFormat()), Reception.RateHz);
+        foreach (string profile in new[] { "bell202", "caller-id" })
+        {
+            string serial = Tool.Run("simulate", Write(scratch, call), "--profile", profile, "--serial").Output;
+            Assert.Contains(@"\x1B[2J", serial);
+            Assert.IsTrue(serial.All(char.IsAscii));
+            AssertHarmless(serial);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("detect")]
+    [DataRow("simulate")]
+    public void ErrorCountsReachTheUserAsNumbers(string command)
+    {
+        using var scratch = new Scratch();
+        FskModulator sender = FskModulator.Bell202;
+        IEnumerable<FskBit> hello = sender.Frames("hello"u8.ToArray()), pause = FskModulator.Idle(5);
+        string path = Write(scratch, sender.Modulate([.. pause, .. hello, .. sender.BitsOf('U' << 1), .. pause, .. hello, .. pause], Reception.RateHz));
+        Assert.AreEqual(1, Tool.RunJson(command, path, "--profile", "bell202").OfKind("text").Single().GetProperty("framingErrors").GetInt32());
+    }
+
+    [TestMethod]
+    public void RefusesASourceThatSamplesInBursts()
+    {
+        using var scratch = new Scratch();
+        ToolRun run = Tool.Run("simulate", Write(scratch, new float[800]), "--profile", "bell103", "--source", "adc-timer");
+        Assert.AreNotEqual(0, run.Status);
+        Assert.Contains("FSK needs every sample", run.Error);
+    }
+
+    private static string Write(Scratch scratch, float[] audio)
+    {
+        WavWriter.WriteFile(scratch.PathOf("fsk.wav"), audio, Reception.RateHz);
+        return scratch.PathOf("fsk.wav");
+    }
+
+    private static void AssertHarmless(string output)
+    {
+        foreach (string line in output.Split(["\r\n", "\n"], StringSplitOptions.None))
+        {
+            Assert.IsFalse(line.Any(char.IsControl) || line.StartsWith("key", StringComparison.Ordinal), line);
+        }
+    }
+}
