@@ -63,7 +63,8 @@ internal sealed class WavWriter : IDisposable
 
     private void WriteHeader(long dataBytes)
     {
-        using var header = new BinaryWriter(_output, Encoding.ASCII, leaveOpen: true);
+        // Not disposed, which would flush the header into a pipe on its own.
+        var header = new BinaryWriter(_output, Encoding.ASCII, leaveOpen: true);
         header.Write("RIFF"u8);
         header.Write(uint.CreateSaturating(dataBytes + HeaderBytes - 8));
         header.Write("WAVEfmt "u8);

@@ -9,11 +9,11 @@ internal sealed record CallerIdCall(string Date, string Number, string? Name = n
 {
     public const string Private = "private";
     public const string Unavailable = "unavailable";
+    public const int TrailerBits = 4;
 
     private const int SeizureBits = 300;
     private const int MarkBits = 180;
     private const int CallWaitingMarkBits = 80;
-    private const int TrailerBits = 4;
 
     /// <summary>The bits on the line: alternating ones unless it is call waiting, then marks, then the message.</summary>
     public static IEnumerable<FskBit> Burst(byte[] message, bool isCallWaiting = false) =>

@@ -39,24 +39,25 @@ internal sealed record FskModulator(double MarkHz, double SpaceHz, double Baud)
     /// <summary>The bits of one frame, start bit first, whether or not it is a valid one.</summary>
     public IEnumerable<FskBit> BitsOf(int frame) => Enumerable.Range(0, Framing.FrameBits).Select(bit => new FskBit(((frame >> bit) & 1) == 1));
 
-    public float[] Modulate(IEnumerable<FskBit> bits, double sampleRateHz)
+    public float[] Modulate(IEnumerable<FskBit> bits, double sampleRateHz) => [.. Samples(bits, sampleRateHz)];
+
+    /// <summary>Makes each sample as it is asked for, so that a message of any length needs no memory.</summary>
+    public IEnumerable<float> Samples(IEnumerable<FskBit> bits, double sampleRateHz)
     {
         double markPeak = Peak * Levels.AmplitudeRatio(-Math.Max(0, TwistDb)), spacePeak = Peak * Levels.AmplitudeRatio(Math.Min(0, TwistDb));
-        List<float> samples = [];
+        long count = 0;
         double startSeconds = 0, startTurns = 0;
         foreach (FskBit bit in bits)
         {
             double frequencyHz = bit.IsMark ? MarkHz : SpaceHz, seconds = bit.Length / Baud;
-            for (double into; (into = (samples.Count / sampleRateHz) - startSeconds) < seconds;)
+            for (double into; (into = (count / sampleRateHz) - startSeconds) < seconds; count++)
             {
-                samples.Add((float)((bit.IsMark ? markPeak : spacePeak) * double.SinPi(2 * (startTurns + (frequencyHz * into)))));
+                yield return (float)((bit.IsMark ? markPeak : spacePeak) * double.SinPi(2 * (startTurns + (frequencyHz * into))));
             }
 
             startSeconds += seconds;
             startTurns = (startTurns + (frequencyHz * seconds)) % 1;
         }
-
-        return [.. samples];
     }
 }
 

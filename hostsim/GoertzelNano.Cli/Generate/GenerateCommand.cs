@@ -9,6 +9,8 @@ internal static class GenerateCommand
         new ToneCommand(terminal),
         new SweepCommand(terminal),
         new DtmfCommand(terminal),
+        new FskCommand(terminal),
+        new CallerIdCommand(terminal),
         new PatternCommand(terminal),
         new BenchCommand(terminal),
     };

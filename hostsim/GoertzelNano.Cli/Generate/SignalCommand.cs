@@ -11,6 +11,7 @@ internal abstract class SignalCommand : Command
     private const string StandardOutput = "-";
     private const int MinRateHz = 4000;
     private const int MaxRateHz = 192_000;
+    private const int PipeBufferBytes = 1 << 15;
     private const double NoiseBandHz = 4000;
 
     private readonly Option<string> _output = new("--output", "-o")
@@ -102,7 +103,8 @@ internal abstract class SignalCommand : Command
         {
             if (soundPath == StandardOutput)
             {
-                write(_terminal.OpenBinaryOutput(), answers);
+                // sox knows a WAV on a pipe only if its first read brings more than the header.
+                write(new BufferedStream(_terminal.OpenBinaryOutput(), PipeBufferBytes), answers);
             }
             else
             {

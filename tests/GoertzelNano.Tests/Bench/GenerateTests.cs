@@ -121,6 +121,11 @@ public sealed class GenerateTests : IDisposable
     [DataRow("tone 440 --repeat 0", "--repeat")]
     [DataRow("tone 440 --answers -", "--answers")]
     [DataRow("dtmf 12X", "cannot be dialled")]
+    [DataRow("fsk \u20AC", "codes up to 255")]
+    [DataRow("fsk hello --profile dtmf", "no [fsk] section")]
+    [DataRow("caller-id 555 --date 0527", "eight digits")]
+    [DataRow("pattern --profile dtmf", "no tone or pattern")]
+    [DataRow("pattern siren --profile fax", "cng, ced")]
     public void ARefusalNamesItsCauseAndLeavesTheOldFile(string request, string cause)
     {
         File.WriteAllText(Wav, "old");
@@ -136,6 +141,34 @@ public sealed class GenerateTests : IDisposable
     {
         Assert.AreEqual(ExitStatus.BadInput, Tool.Run("generate", "dtmf", "1", "-o", Wav, "--answers", _scratch.PathOf("no/folder")).Status);
         Assert.IsEmpty(Directory.GetFiles(_scratch.Folder));
+    }
+
+    [TestMethod]
+    public void TheProfileIsNotOverwritten()
+    {
+        string profile = _scratch.WriteText("mine.txt", "version = 1\n[tone]\nfrequency = 440\n");
+
+        Assert.Contains("it is an input", Tool.Run("generate", "pattern", "--profile", profile, "-o", profile).Error);
+        Assert.Contains("it is an input", Tool.Run("generate", "pattern", "--profile", profile, "-o", Wav, "--answers", profile).Error);
+        Assert.StartsWith("version", File.ReadAllText(Directory.GetFiles(_scratch.Folder).Single()));
+    }
+
+    [TestMethod]
+    public void RepeatsOfAPatternKeepItsCadence()
+    {
+        Generate("pattern busy --profile call-progress --repeat 3 --stretch 1.1");
+
+        Assert.AreEqual("0.25 2.45 4.65", string.Join(' ', Answers.OfKind("pattern").Select(cycle => cycle.GetProperty("start"))));
+    }
+
+    [TestMethod]
+    public void FskHasItsTonesTwistAndBaudRate()
+    {
+        // A NUL is nine bits of space in a row, and 30 bits of mark lead in.
+        float[] sound = Generate("fsk \0 --level -10 --twist -6 --stretch 10 --offset 1");
+
+        Assert.AreEqual(-10, LevelDbfs(sound[2000..10_000], 1270 * 1.01), 0.05);
+        Assert.AreEqual(-16, LevelDbfs(sound[10_000..12_400], 1070 * 1.01), 0.05);
     }
 
     private static double LevelDbfs(float[] sound, double frequencyHz, int rateHz = 8000) =>

@@ -43,6 +43,35 @@ public sealed class ScoringTests
     }
 
     [TestMethod]
+    [DataRow("tone 1750 --repeat 2", "tone-1750", 2)]
+    [DataRow("tone 123", "ctcss", 1)]
+    [DataRow("pattern --profile call-progress", "call-progress", 5)]
+    [DataRow("pattern smoke-alarm --profile smoke-alarm --repeat 2", "smoke-alarm", 2)]
+    [DataRow("pattern 11223 --profile zvei1", "zvei1", 1)]
+    [DataRow("fsk caf\u00E9\n\"more\"-than-the-32-characters-of-one-piece --repeat 2", "bell103", 2)]
+    [DataRow("fsk hello --profile bell202", "bell202", 1)]
+    [DataRow("caller-id 5551234567 --name SOMEONE --date 05271036", "caller-id", 1)]
+    [DataRow("caller-id private", "caller-id", 1)]
+    public void TheVirtualBoardGivesTheAnswersOfEveryKindOfSignal(string request, string profile, int answers)
+    {
+        ToolRun run = BenchRun.Make(request.Split(' '), "--profile", profile).Score();
+
+        Assert.AreEqual("", string.Join('\n', BenchRun.Failures(run)));
+        Assert.HasCount(answers + 2, run.OfKind("case"));
+    }
+
+    [TestMethod]
+    [DataRow("fsk one\ntwo", "bell103", "two", "twa")]
+    [DataRow("caller-id 555 --name SOMEONE", "caller-id", "SOMEONE", "SOMEONF")]
+    [DataRow("tone 1750 --duration 2", "tone-1750", " end=", " end=1")]
+    public void AnEventThatIsWrongInOneDetailFails(string request, string profile, string right, string wrong)
+    {
+        BenchRun heard = BenchRun.Make(request.Split(' '), "--profile", profile);
+
+        Assert.AreEqual(ExitStatus.BoardFailed, (heard with { Serial = heard.Serial.Replace(right, wrong) }).Score().Status);
+    }
+
+    [TestMethod]
     public void ABoardThatDiesPassesNoRejectCaseAfterwards()
     {
         string[] failures = BenchRun.Failures(Bench.WithLines(Bench.Lines[..60]).Score());
