@@ -120,7 +120,7 @@ max-drop = 7 dB       ; a room's echo is not the horn
 [tone low]
 frequency = 520 Hz
 tolerance = 10 %
-min-share = 12 %
+min-share = 35 %      ; a note in a chord holds less
 min-duration = 55 ms
 max-gap = 15 ms
 max-drop = 7 dB
@@ -197,7 +197,7 @@ max-drop = 12 dB      ; a room's echo is not the horn
 [tone low]
 frequency = 520 Hz
 tolerance = 10 %
-min-share = 12 %
+min-share = 35 %      ; a note in a chord holds less
 min-duration = 150 ms
 max-gap = 60 ms
 max-drop = 12 dB
@@ -210,7 +210,7 @@ echo = 150 ms
 [pattern low-sounder]
 report-as = smoke-alarm
 steps = low 500 ms, off 500 ms, low 500 ms, off 500 ms, low 500 ms, off 1.5 s
-tolerance = 25 %
+tolerance = 15 %      ; tighter, because music has notes at this pitch
 echo = 150 ms
 " :
         name == "tone-1750" ? @"# The 1750 Hz burst that opens a repeater.

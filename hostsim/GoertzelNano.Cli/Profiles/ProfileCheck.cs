@@ -93,13 +93,16 @@ internal sealed class ProfileCheck
 
         double load = CostTable.Load(run.Report.WorstUnitsPerSample, rateHz, setup.Speed);
         string estimate = $"{Math.Ceiling(run.Report.WorstUnitsPerSample)} units a sample, an estimated {100 * load:0} % of a board at speed {setup.Speed}";
-        Facts.Add($"load  {estimate} ({source}, {rateHz:0} samples/s)");
+
+        // This source spins on the clock, so it is always busy, and a dear profile only widens its gaps.
+        bool isBursty = source == BoardSettings.AdcTimer;
+        Facts.Add($"load  {(isBursty ? "bursts with gaps between" : estimate)} ({source}, {rateHz:0} samples/s)");
         Facts.Add($"heap  {run.Report.HeapBytes / 1024.0:0.0} KB");
         if (run.LostSamples > 0)
         {
             Errors.Add($"the board cannot keep up, and lost {run.LostSamples} samples: {estimate}");
         }
-        else if (load > TightLoad && source != BoardSettings.AdcTimer)
+        else if (load > TightLoad && !isBursty)
         {
             Warnings.Add($"little time to spare: {estimate}");
         }

@@ -67,10 +67,10 @@ public sealed class BuiltInProfileTests
         Listener[] listeners = [new(Profile.BuiltIn("smoke-alarm")), new(Profile.BuiltIn("co-alarm"))];
         foreach (short[] audio in SpeechSet.Voices.SelectMany(SpeechSet.Prompts).Concat(SpeechSet.Files("moh")).Select(file => Q15.FromFloats(file)))
         {
-            Array.ForEach(listeners, listener => listener.Receiver.Feed(audio, 0, audio.Length));
+            Array.ForEach(listeners, listener => listener.Hear(audio));
         }
 
-        Assert.IsEmpty(listeners.SelectMany(listener => listener.Hear([])));
+        Assert.IsEmpty(listeners.SelectMany(listener => listener.Events));
     }
 
     private static (Simulation Run, List<string> Values) Simulate(string profile, float[] audio)
