@@ -62,9 +62,9 @@ internal sealed class ToneProbe
 
         int offset = (short)(fit.Turn - centre);
         int drift = (short)(fit.Turn - expected);
-        if (expected != AnyFrequency && drift < SameFrequency && drift > -SameFrequency)
+        if (expected != AnyFrequency && drift < SameFrequency && drift > -SameFrequency && Accept(expected + drift, expected + drift - centre))
         {
-            return Accept(expected + drift, expected + drift - centre);
+            return true;
         }
 
         Accept(centre + offset, offset);

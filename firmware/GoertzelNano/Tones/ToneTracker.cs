@@ -45,6 +45,7 @@ internal sealed class ToneTracker
     private int _missedHops;
     private int _weakHops;
     private long _level;
+    private long _heardSample;
 
     /// <summary>What is left of a tone that ended must not start another.</summary>
     private long _echoPower;
@@ -123,6 +124,7 @@ internal sealed class ToneTracker
         _level = judge.Level > _level ? judge.Level : _level;
         _evidence += bits;
         _missedHops = 0;
+        _heardSample = _bank.EndSample;
         return Conclude(FollowEnvelope(mayExtend: true));
     }
 
@@ -130,6 +132,12 @@ internal sealed class ToneTracker
     {
         // The window after the last good one still holds the tone's end.
         bool hasGap = FollowEnvelope(mayExtend: _missedHops == 0);
+        if (Detection.End == _bank.EndSample)
+        {
+            // A neighbour has taken over the filter, so the level shows no edge: it lies soon after the last good window.
+            long edge = _heardSample + ((StepHops >> 1) * Hop);
+            Detection.End = edge > Detection.Start ? edge : Detection.End;
+        }
 
         // Noise hides a gap from single hops, so quiet windows use up the allowance at the pace of a gap.
         int allowedHops = MaskedHops + _maxGapHops - StepHops;
@@ -184,6 +192,8 @@ internal sealed class ToneTracker
             first = 4 * powers[slot + (age * stride)] >= level ? age : first;
         }
 
+        // With no rise in sight it follows a neighbour, and began about where this window does.
+        first = first == reach - 1 && reach < _bank.ValidHops ? ToneBank.WindowHops - 1 + (StepHops >> 2) : first;
         long start = _bank.EndSample - ((first + 1) * Hop);
         Detection.Start = start > LastEndSample ? start : LastEndSample;
         Detection.End = Detection.Start;

@@ -87,6 +87,20 @@ public sealed class PatternTests
     }
 
     [TestMethod]
+    [DataRow(330.5, 349)]
+    [DataRow(600.9, 634.5)]
+    [DataRow(1050, 1000)]
+    public void APageOfTwoTonesInOneFilterIsMatched(double first, double second)
+    {
+        Profile page = Profile.Parse($"version = 1\n[tone a]\nfrequency = {first}\n[tone b]\nfrequency = {second}\n[pattern p]\nsteps = a 500 ms, b 500 ms");
+        for (int seed = 0; seed < 20; seed++)
+        {
+            double start = 0.2 + (0.0033 * seed);
+            Assert.HasCount(1, Listener.Run(page, new Scene(1.5, seed).Tone(start, 0.5, first).Tone(start + 0.5, 0.5, second).Noise(-40).Samples));
+        }
+    }
+
+    [TestMethod]
     public void AnAnswerToneThatFlipsItsPhaseIsOneEvent()
     {
         float[] audio = new Scene(4).Tone(0.2, 3.3, 2100).Samples;

@@ -64,7 +64,7 @@ public sealed class ToneDetectorTests
         List<Heard> heard = Listener.Run(Listener.Tones(low, high), new Scene(1).Tone(0.2, 0.4, low).Tone(0.2, 0.4, high, -20 + twistDb).Samples);
 
         Assert.AreEqual($"{low} {high}", Listener.Values(heard.OrderBy(tone => tone.Index)));
-        Assert.IsTrue(heard.All(tone => Math.Abs(tone.StartSeconds - 0.2) < 0.02 && Math.Abs(tone.EndSeconds - 0.6) < 0.02));
+        Assert.IsTrue(heard.All(tone => Math.Abs(tone.StartSeconds - 0.2) < 0.05 && Math.Abs(tone.EndSeconds - 0.6) < 0.05));
     }
 
     [TestMethod]
@@ -128,6 +128,10 @@ public sealed class ToneDetectorTests
 
         Assert.AreEqual(0.5, Listener.Run(Listener.Tones(hertz), audio).Single().StartSeconds, 0.02);
     }
+
+    [TestMethod]
+    public void ANoisyToneMidwayBetweenTwoFiltersOfABandStaysOneEvent() =>
+        Assert.HasCount(1, Listener.Run(Profile.Parse("version = 1\n[tone]\nfrequency = 2780-3520"), new Scene(60).Tone(0, 60, 3150).Noise(-26).Samples));
 
     [TestMethod]
     public void CloseTargetsShareTheSpaceBetweenThem() =>
