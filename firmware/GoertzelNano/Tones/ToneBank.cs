@@ -13,7 +13,7 @@ internal sealed class ToneBank
     /// <summary>A fit looks at six hops, and weighs the middle four.</summary>
     public const int WindowHops = 6;
 
-    public const int HistoryHops = 12;
+    public const int HistoryHops = 11;
     public const int MaxFilters = 32;
 
     public readonly Comb[] Combs;
@@ -33,12 +33,14 @@ internal sealed class ToneBank
     private const int LowestDcBlockingCentre = 3 * Angle.Turn;
 
     private const int MeanShift = 4;
+    private const int MiddleAge = 3;
+    private const int HalfHopWords = SampleRing.HopWords / 2;
 
     private readonly HopFilter[] _allFilters;
     private readonly HopFilter[] _wakefulFilters;
     private readonly HopFilter[] _oneFilter = new HopFilter[1];
-    private readonly long[] _halfHopWords = new long[SampleRing.HopWords];
-    private readonly HopFrame _halfHop;
+    private readonly long[] _scratchWords = new long[SampleRing.HopWords];
+    private readonly HopFrame _scratch;
     private readonly long[] _energies = new long[8];
     private readonly int _dormantMask;
     private readonly bool _hasWideTargets;
@@ -70,7 +72,7 @@ internal sealed class ToneBank
         _dormantMask = dormantMask;
         _hasWideTargets = Stride > filterCount;
         History = new HopFrame(HistoryHops * Stride);
-        _halfHop = new HopFrame(Stride);
+        _scratch = new HopFrame(Stride);
         FiltersBySlot = new HopFilter[Stride];
         _allFilters = Filters(0, sampleRateMilliHz);
         _filters = _wakefulFilters = dormantMask == 0 ? _allFilters : Filters(dormantMask, sampleRateMilliHz);
@@ -133,17 +135,36 @@ internal sealed class ToneBank
     /// </summary>
     public int HalfHopTurn(SampleRing ring, int slot)
     {
-        const int Age = 3, HalfHopWords = SampleRing.HopWords / 2;
-        int first = ring.HopIndex - (Age * SampleRing.HopWords) + HalfHopWords;
-        Array.Copy(ring.Words, first & ring.IndexMask, _halfHopWords, 0, HalfHopWords);
-        Array.Copy(ring.Words, (first + HalfHopWords) & ring.IndexMask, _halfHopWords, HalfHopWords, HalfHopWords);
-        _oneFilter[0] = FiltersBySlot[slot];
-        HopKernel.Measure(_halfHopWords, 0, _oneFilter, _halfHop);
-        RemoveMean(_oneFilter, _halfHop);
-
-        long x0 = History.Real[(Age * Stride) + slot], y0 = History.Imaginary[(Age * Stride) + slot];
-        long x1 = _halfHop.Real[slot], y1 = _halfHop.Imaginary[slot];
+        int first = ring.HopIndex - (MiddleAge * SampleRing.HopWords) + HalfHopWords;
+        Array.Copy(ring.Words, first & ring.IndexMask, _scratchWords, 0, HalfHopWords);
+        Array.Copy(ring.Words, (first + HalfHopWords) & ring.IndexMask, _scratchWords, HalfHopWords, HalfHopWords);
+        MeasureScratch(slot);
+        long x0 = History.Real[(MiddleAge * Stride) + slot], y0 = History.Imaginary[(MiddleAge * Stride) + slot];
+        long x1 = _scratch.Real[slot], y1 = _scratch.Imaginary[slot];
         return Angle.Of((x1 * x0) + (y1 * y0), (y1 * x0) - (x1 * y0));
+    }
+
+    /// <summary>The power around a filter's frequency, from one quarter of a hop, which makes the filter four times as wide.</summary>
+    public long WidePower(SampleRing ring, int slot, int quarter)
+    {
+        const int Kept = SampleRing.HopWords / 4, Skipped = HalfHopWords - (Kept / 2);
+        long[] words = _scratchWords;
+        long mean = _lastSum / SampleRing.HopSamples * 0x0001_0001_0001_0001;
+        for (int i = 0; i < Skipped; i++)
+        {
+            words[i] = words[SampleRing.HopWords - 1 - i] = mean;
+        }
+
+        Array.Copy(ring.Words, ((ring.HopIndex - (MiddleAge * SampleRing.HopWords)) & ring.IndexMask) + (quarter * Kept), words, Skipped, Kept);
+        MeasureScratch(slot);
+        return 16 * _scratch.Power[slot];
+    }
+
+    private void MeasureScratch(int slot)
+    {
+        _oneFilter[0] = FiltersBySlot[slot];
+        HopKernel.Measure(_scratchWords, 0, _oneFilter, _scratch);
+        RemoveMean(_oneFilter, _scratch);
     }
 
     private HopFilter[] Filters(int leftOutMask, int sampleRateMilliHz)

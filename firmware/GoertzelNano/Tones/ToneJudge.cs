@@ -113,7 +113,7 @@ internal sealed class ToneJudge
             return Deferred;
         }
 
-        if (hasRun && narrow!.Fit(_probe) && IsWithinLimits(_startPower, minShare, 0))
+        if (hasRun && narrow!.Fit(_probe) && IsWithinLimits(_startPower, minShare, 0) && !_probe.IsSideband(ring, Comb))
         {
             TakeNarrow();
             KnownStartSample = narrow.RunStartSample;
@@ -165,7 +165,8 @@ internal sealed class ToneJudge
         }
 
         // What is far weaker than the tone was, and none too pure, is the noise after it.
-        if (!IsWithinLimits(minPower, minShare, isOn ? FrequencySlack : 0) || (fit.SnrQ4 < FadedSnrQ4 && 5 * fit.Power < onLevel))
+        if (!IsWithinLimits(minPower, minShare, isOn ? FrequencySlack : 0) || (fit.SnrQ4 < FadedSnrQ4 && 5 * fit.Power < onLevel)
+            || ((!isOn || 2 * fit.Power < onLevel) && probe.IsSideband(ring, Comb)))
         {
             return NotHeard;
         }

@@ -23,6 +23,7 @@ internal sealed class ToneProbe
     private const int PureSnrQ4 = 16 * 16;
 
     private const int LeastSnrQ4 = 24;
+    private const int SidebandSharePermille = 400;
     private const int SameFrequency = Angle.Turn / 16;
 
     private readonly ToneBank _bank;
@@ -71,7 +72,7 @@ internal sealed class ToneProbe
 
         // Within a comb, the alias of one filter is the tone of the next, which would have been the strongest.
         bool isAliasOutside = offset < 0 ? filter == comb.FilterCount - 1 : filter == 0;
-        if (!isAliasOutside || SharePermille < minSharePermille || SharePermille >= 2 * AliasSharePermille(offset, 1))
+        if (!isAliasOutside || SharePermille < minSharePermille || SharePermille >= AliasSharePermille(offset, 1))
         {
             return true;
         }
@@ -82,7 +83,7 @@ internal sealed class ToneProbe
             offset += offset > 0 ? -Angle.Turn : Angle.Turn;
         }
 
-        return Accept(centre + offset, offset) && 2 * SharePermille >= 3 * AliasSharePermille(offset, 2);
+        return Accept(centre + offset, offset) && SharePermille >= AliasSharePermille(offset, 2);
     }
 
     /// <summary>Takes the fitted sine to be at a frequency, which lies at an offset from its filter's centre.</summary>
@@ -99,12 +100,33 @@ internal sealed class ToneProbe
         return true;
     }
 
-    /// <summary>The share that a lone tone seems to have when it lies some whole turns from where it seems to.</summary>
-    private static int AliasSharePermille(int offset, int turns)
+    /// <summary>
+    /// The ADC's regular gaps give every tone sidebands one filter width away, at up to 0.62 f / rate of its amplitude.
+    /// Such a sine is really there, so only a look at its neighbourhood shows it for what it is.
+    /// </summary>
+    public bool IsSideband(SampleRing ring, Comb comb)
+    {
+        // Of a comb, the next filter would be the strongest.
+        int offset = Frequency - ((comb.Low + comb.High) >> 1);
+        if (comb.FilterCount > 1 || SharePermille >= SidebandSharePermille || SharePermille >= AliasSharePermille(offset, 1))
+        {
+            return false;
+        }
+
+        // A neighbour with a third of all the energy may be its source. The gap can hide that in one quarter, but not in two.
+        long limit = _bank.WindowEnergy > 4 * Power ? _bank.WindowEnergy / 3 : 4 * Power / 3;
+        return _bank.WidePower(ring, comb.FirstSlot, 0) > limit || _bank.WidePower(ring, comb.FirstSlot, 2) > limit;
+    }
+
+    /// <summary>
+    /// Half as much again as the share that a lone tone can seem to have when it lies some whole turns away:
+    /// what leaks through the filter, and its sideband.
+    /// </summary>
+    private int AliasSharePermille(int offset, int turns)
     {
         int size = offset < 0 ? -offset : offset;
-        int ratioQ10 = (size << 10) / ((turns * Angle.Turn) - size);
-        return (ratioQ10 * ratioQ10) >> 10;
+        int ratioQ10 = ((size << 10) / ((turns * Angle.Turn) - size)) + (((5 * (Frequency + Angle.Turn)) >> 15) / turns);
+        return (3 * ratioQ10 * ratioQ10) >> 11;
     }
 
     private int StrongestFilter(Comb comb)

@@ -33,8 +33,9 @@ internal sealed class ToneTarget
     private const int LeastToleranceHz = 2;
 
     private readonly bool _hasDefaultTolerance;
-    private readonly bool _reportsAlone;
-    private readonly bool _reportsInPattern;
+
+    /// <summary>1 for yes, 0 for no, and -1 if the section does not say.</summary>
+    private readonly int _report;
 
     public ToneTarget(Section section)
     {
@@ -63,13 +64,12 @@ internal sealed class ToneTarget
         MaxGapMs = section.Milliseconds("max-gap", 25, 10, 2000);
         HysteresisDb = section.Decibels("hysteresis", 3, 0, 20);
         MaxDropDb = section.Decibels("max-drop", 16, 6, 60);
-        _reportsAlone = section.YesOrNo("report", true);
-        _reportsInPattern = section.YesOrNo("report", false);
+        _report = section.Find("report") is { } report ? report.AsChoice("no", "yes") : -1;
     }
 
     public string Hertz => Thousandths.Format(FrequencyMilliHz);
 
-    public bool IsReported(bool isInPattern) => isInPattern ? _reportsInPattern : _reportsAlone;
+    public bool IsReported(bool isInPattern) => _report < 0 ? !isInPattern : _report == 1;
 
     /// <summary>A default tolerance ends half way to a neighbour, so that one sound is never both.</summary>
     public void KeepClearOf(ToneTarget other)

@@ -62,6 +62,15 @@ public sealed class BuiltInProfileTests
     }
 
     [TestMethod]
+    [DataRow(1287, 1180)]
+    [DataRow(2000, 2140)]
+    [DataRow(3000, 3125)]
+    [DataRow(3000, 3200)]
+    public void TheSidebandsThatTheAdcGivesANeighbourAreNoTone(int target, int neighbour) => CollectionAssert.AreEqual(
+        new[] { $"{target}" },
+        Simulate($"version = 1\n[tone]\nfrequency = {target}", new Scene(3).Tone(0.1, 0.4, target).Tone(0.5, 2.4, neighbour).Samples).Values);
+
+    [TestMethod]
     public void SpeechAndMusicRaiseNoAlarm()
     {
         Listener[] listeners = [new(Profile.BuiltIn("smoke-alarm")), new(Profile.BuiltIn("co-alarm"))];
