@@ -78,6 +78,19 @@ internal sealed class ToneBank
         _filters = _wakefulFilters = dormantMask == 0 ? _allFilters : Filters(dormantMask, sampleRateMilliHz);
     }
 
+    /// <summary>How many targets lie within a filter's width of one, itself included.</summary>
+    public int CountNear(Comb comb)
+    {
+        int count = 0;
+        foreach (Comb other in Combs)
+        {
+            int twiceApart = other.Low + other.High - comb.Low - comb.High;
+            count += twiceApart is > -2 * Angle.Turn and < 2 * Angle.Turn ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>Starts or stops the filters of the dormant targets, which read as silence meanwhile.</summary>
     public void SetAwake(bool isAwake)
     {

@@ -5,7 +5,7 @@ namespace GoertzelNano.Tones;
 
 /// <summary>
 /// Holds one window against one target's limits, and weighs how unlike noise and speech it is. A fit costs as much as
-/// the target's filter, so a tone that is on is fitted every 8 hops, and faint targets take turns when there are many.
+/// the target's filter, so a tone that is on is fitted every 8 hops, and targets take turns when many can hear one sound.
 /// </summary>
 internal sealed class ToneJudge
 {
@@ -35,7 +35,7 @@ internal sealed class ToneJudge
     private const int DominanceBits = 2;
     private const int SweepBits = 3;
     private const int HoldHops = 8;
-    private const int FaintFitsPerStep = 4;
+    private const int FitsPerStep = 4;
     private const int CrowdSharePermille = 100;
     private const int FaintSharePermille = 200;
     private const int SweepSharePermille = 550;
@@ -50,6 +50,7 @@ internal sealed class ToneJudge
     private readonly long _startPower;
     private readonly long _holdPower;
     private readonly int _faintPeriod;
+    private readonly int _strongPeriod;
     private int _step;
     private int _frequency;
     private long _settledEnvelope;
@@ -61,8 +62,9 @@ internal sealed class ToneJudge
         _bank = bank;
         _probe = probe;
         _step = position;
-        _faintPeriod = (bank.Combs.Length + FaintFitsPerStep - 1) / FaintFitsPerStep;
+        _faintPeriod = (bank.Combs.Length + FitsPerStep - 1) / FitsPerStep;
         Comb = bank.Combs[position];
+        _strongPeriod = (bank.CountNear(Comb) + FitsPerStep - 1) / FitsPerStep;
         StepHops = target.MinDurationMs >= 80 ? 4 : target.MinDurationMs >= 55 ? 2 : 1;
         bool mayBeInCrowd = !target.IsBand && target.MinSharePermille <= CrowdSharePermille;
         _narrow = mayBeInCrowd && StepHops == NarrowProbe.StepHops && Comb.FilterCount == 1 ? new NarrowProbe(bank, Comb) : null;
@@ -77,7 +79,7 @@ internal sealed class ToneJudge
     public int Weigh(SampleRing ring, long envelope, long onLevel)
     {
         int share = (int)(1000 * envelope / _bank.WindowEnergy);
-        int period = share < FaintSharePermille ? _faintPeriod : 1;
+        int period = share < FaintSharePermille ? _faintPeriod : onLevel == 0 ? _strongPeriod : 1;
         long settledEnvelope = _settledEnvelope;
         if (envelope < settledEnvelope + settledEnvelope && settledEnvelope < envelope + envelope)
         {

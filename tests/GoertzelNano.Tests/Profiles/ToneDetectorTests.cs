@@ -134,6 +134,16 @@ public sealed class ToneDetectorTests
         Assert.HasCount(1, Listener.Run(Profile.Parse("version = 1\n[tone]\nfrequency = 2780-3520"), new Scene(60).Tone(0, 60, 3150).Noise(-26).Samples));
 
     [TestMethod]
+    public void EachOfSixteenCloseTargetsIsFoundAlone()
+    {
+        double[] targets = [.. Enumerable.Range(0, 16).Select(index => 330.0 + (20 * index))];
+        var scene = new Scene(9);
+        Array.ForEach(targets, hertz => scene.Tone((hertz - 326) / 40, 0.5, hertz));
+
+        Assert.AreEqual(string.Join(" ", targets), Listener.Values(Listener.Run(Listener.Tones(targets), scene.Noise(-30).Samples)));
+    }
+
+    [TestMethod]
     public void CloseTargetsShareTheSpaceBetweenThem() =>
         Assert.AreEqual("1020", Listener.Values(Listener.Run(Listener.Tones(1000, 1020), new Scene(1).Tone(0.1, 0.5, 1016).Samples)));
 
