@@ -80,10 +80,11 @@ internal sealed class Lanes : IDisposable
         }
     }
 
+    /// <summary>Solid, because Skia cannot write dashes to SVG.</summary>
     public void Rule(Lane lane, double height, Color colour)
     {
         var rule = _plot.Add.Line(_range.FromSeconds, lane.At(height), _range.ToSeconds, lane.At(height));
-        (rule.LineColor, rule.LineWidth, rule.LinePattern) = (colour, 1, LinePattern.DenselyDashed);
+        (rule.LineColor, rule.LineWidth) = (colour, 1);
     }
 
     /// <summary>Fills between two heights, each given for every column of a trace.</summary>

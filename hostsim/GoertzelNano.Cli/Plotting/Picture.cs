@@ -26,7 +26,7 @@ internal static class Picture
         using var lanes = new Lanes(title, range);
         DrawWaveform(lanes, audio.Waveform);
         LevelMeter meter = audio.Levels;
-        lanes.AddHeading($"Levels from {FloorDbfs} to 0 dBFS, in a window of {1000 * meter.WindowSeconds:0} ms. Dashed: the threshold, {Thresholds(meter.Tones)} dBFS");
+        lanes.AddHeading($"Levels from {FloorDbfs} to 0 dBFS, in a window of {1000 * meter.WindowSeconds:0} ms. Red line: the threshold, {Thresholds(meter.Tones)} dBFS");
         foreach ((WatchedTone tone, Trace levels) in meter.Tones.Zip(meter.LevelsDbfs))
         {
             DrawLevel(lanes, Math.Clamp(AllTonesPixels / meter.Tones.Length, MinTonePixels, MaxTonePixels), tone, levels);

@@ -46,6 +46,17 @@ public sealed class VcdTests : IDisposable
     }
 
     [TestMethod]
+    public void AProfilesOutputsGetNamesThatAViewerCanTellApart()
+    {
+        string outputs = "[output front-door]\npin = 27\non = key 1\n[output]\npin = 26\non = key 5\n[output output]\npin = 25\non = key 9\n";
+        Tool.RunJson("simulate", Wav, "--profile", _scratch.WriteText("profile.txt", "version = 1\n[dtmf]\n" + outputs), "--vcd", Vcd);
+        string vcd = File.ReadAllText(Vcd);
+
+        Assert.Contains(" front_door $end", vcd);
+        Assert.Contains(" output_gpio26 $end", vcd);
+    }
+
+    [TestMethod]
     public void NoInputIsOverwritten()
     {
         string profile = _scratch.WriteText("profile.txt", "version = 1\n[dtmf]\n"), board = _scratch.WriteText("board.txt", "version = 1\n");
