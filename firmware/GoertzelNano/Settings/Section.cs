@@ -92,14 +92,10 @@ internal sealed class Section
 
     public int Decibels(string key, int fallback, int min, int max) => Find(key) is { } found ? found.AsDecibels(min, max) : fallback;
 
-    public int MilliHz(string key, int fallbackMilliHz, int minHz, int maxHz) => Find(key) is { } found ? found.AsMilliHz(minHz, maxHz) : fallbackMilliHz;
-
     public int Milliseconds(string key, int fallback, int min, int max) => Find(key) is { } found ? found.AsMilliseconds(min, max) : fallback;
 
     public int Permille(string key, int fallbackPermille, int minPercent, int maxPercent) =>
         Find(key) is { } found ? found.AsPermille(minPercent, maxPercent) : fallbackPermille;
-
-    public bool YesOrNo(string key, bool fallback) => Find(key) is { } found ? found.AsYesOrNo() : fallback;
 
     /// <returns>The position of the value among the choices. The first is the default.</returns>
     public int Choice(string key, params string[] choices) => Find(key) is { } found ? found.AsChoice(choices) : 0;

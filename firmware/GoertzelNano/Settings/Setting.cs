@@ -8,8 +8,6 @@ internal sealed class Setting
     public readonly string Text;
     public bool WasRead;
 
-    private static readonly string[] NoYes = { "no", "yes" };
-
     public Setting(int line, string key, string text)
     {
         Line = line;
@@ -72,8 +70,6 @@ internal sealed class Setting
     public int AsPermille(int minPercent, int maxPercent) => (int)(InRange(Number("%"), " %", minPercent, maxPercent) / 100);
 
     public string AsName() => SettingsFile.RequireName(Text, Line);
-
-    public bool AsYesOrNo() => AsChoice(NoYes) == 1;
 
     /// <returns>The position of the value among the choices.</returns>
     public int AsChoice(params string[] choices)

@@ -10,6 +10,7 @@ internal static class LoadSignal
 
     private const int MaxNames = 8;
     private const double MaxCycleMs = 8000;
+    private const double TextSeconds = 3;
     private const int StretchSamples = 2 * RateHz;
 
     public static float[] For(Profile profile)
@@ -32,6 +33,10 @@ internal static class LoadSignal
         }
 
         Synth.AddWhiteNoise(noise, 0.1, random);
-        return [.. own.ToSamples(), .. keys, .. chord, .. noise];
+        return [.. own.ToSamples(), .. keys, .. Text(profile), .. chord, .. noise];
     }
+
+    private static float[] Text(Profile profile) => FskModulator.For(profile) is { } modulator
+        ? modulator.Send(Enumerable.Range(0, (int)(TextSeconds * modulator.Baud / 10)).Select(index => (byte)('!' + (index % 90))), RateHz)
+        : [];
 }

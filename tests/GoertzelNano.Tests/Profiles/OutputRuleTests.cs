@@ -89,6 +89,17 @@ public sealed class OutputRuleTests
     }
 
     [TestMethod]
+    [DataRow("on = carrier", 2)]
+    [DataRow("on = caller-id 5551234\naction = latch", 1)]
+    [DataRow("on = caller-id 5559999\naction = latch", 0)]
+    public void ACarrierOrACallerCanBeChosen(string rule, int edges)
+    {
+        float[] call = FskModulator.Bell202.Modulate(CallerIdCall.Burst(new CallerIdCall("05271036", "5551234").MultipleFormat()), 8000);
+
+        Assert.HasCount(edges, Run(BuiltInProfiles.Find("caller-id") + Output + rule, [.. new float[800], .. call]).Edges);
+    }
+
+    [TestMethod]
     public void TheLedsPassOverAnOutputsPin() => CollectionAssert.AreEqual(
         (int[])[19], new PinPlan(new BoardSettings(BoardSettings.DefaultText), Profile.Parse(Tone.Replace("27", "18"))).TargetPins);
 
