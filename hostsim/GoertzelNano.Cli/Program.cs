@@ -22,7 +22,10 @@ internal static class Program
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            terminal.Fail($"{parsed.Errors[0].Message} See --help.");
+            bool isMistyped = named is null && arguments is [[not '-', ..], ..];
+            terminal.Fail(isMistyped
+                ? $"{Output.SafeText.Quote(arguments[0])} is no command. There are {string.Join(", ", CommandNames)}."
+                : $"{parsed.Errors[0].Message} See --help.");
             return ExitStatus.BadUsage;
         }
 

@@ -28,6 +28,9 @@ internal sealed class HeldKey
     /// <summary>A new press is at least 6 dB above the quietest step before it.</summary>
     private const int MinRiseRatio = 4;
 
+    /// <summary>One that is much weaker than the last, and soon after it, must rise 18 dB: a room's tail swells by less.</summary>
+    private const int MinEchoRiseRatio = 64;
+
     /// <summary>A pause that began more recently lies after what the judge has heard, not before it.</summary>
     private const int MinStepsSincePause = 2;
 
@@ -111,7 +114,11 @@ internal sealed class HeldKey
     }
 
     /// <summary>Whether the same key, heard again at this power, has risen from a pause. A ringing room or a fade only falls.</summary>
-    public bool IsNewPress(long power, long samplesSinceEnd) =>
-        HasPaused && _stepsSincePause == MinStepsSincePause && power >= _troughPower * MinRiseRatio
-        && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
+    public bool IsNewPress(long power, long samplesSinceEnd)
+    {
+        bool mayBeEcho = samplesSinceEnd < EchoSamples && power * MinRiseRatio < _pressPower;
+        return HasPaused && _stepsSincePause == MinStepsSincePause
+            && power >= _troughPower * (mayBeEcho ? MinEchoRiseRatio : MinRiseRatio)
+            && (samplesSinceEnd >= EchoSamples || power * _maxRepeatDropQ8 >= _pressPower << 8);
+    }
 }
