@@ -24,10 +24,13 @@ internal sealed class DtmfSettings : DetectorSettings
     public readonly int MaxLowOverHighDb;
     public readonly int MaxHighOverLowDb;
 
+    /// <summary>The least part of the energy, steady noise aside, that the two tones hold.</summary>
+    public readonly int MinSharePermille;
+
     /// <summary>How far everything else, steady noise aside, may lie above the weaker tone.</summary>
     public readonly int MaxInterferenceDb;
 
-    /// <summary>The same limit for a key that has been steady for 80 ms.</summary>
+    /// <summary>The same limit for a key that has been steady for 80 ms. If it is the wider one, such a key needs no least share.</summary>
     public readonly int LongKeyInterferenceDb;
 
     /// <summary>The same key again within half a second, and this much weaker, is its echo.</summary>
@@ -37,7 +40,7 @@ internal sealed class DtmfSettings : DetectorSettings
     {
         section.AllowKeys(
             "min-level", "tolerance", "min-duration", "min-pause", "min-pause-depth", "max-low-over-high", "max-high-over-low",
-            "max-interference", "long-key-interference", "max-repeat-drop");
+            "min-share", "max-interference", "long-key-interference", "max-repeat-drop");
         MinLevelDbfs = section.Decibels("min-level", -48, -66, 0);
 
         // Between Q.24's 1.5 % to accept and 3.5 % to reject, and likewise between its 40 and 23 ms.
@@ -49,6 +52,8 @@ internal sealed class DtmfSettings : DetectorSettings
         // Q.24's 8 and 4 dB, and what its echo can add to them.
         MaxLowOverHighDb = section.Decibels("max-low-over-high", 16, 0, 24);
         MaxHighOverLowDb = section.Decibels("max-high-over-low", 11, 0, 24);
+
+        MinSharePermille = section.Permille("min-share", 900, 0, 99);
         MaxInterferenceDb = section.Decibels("max-interference", -1, -10, 20);
         LongKeyInterferenceDb = section.Decibels("long-key-interference", MaxInterferenceDb, MaxInterferenceDb, 20);
 

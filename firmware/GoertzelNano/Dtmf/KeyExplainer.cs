@@ -131,7 +131,8 @@ internal sealed class KeyExplainer
             default:
                 long power = window.RowPower + window.ColumnPower;
                 _measuredTenths = (int)(1000 * power / (window.Energy > power ? window.Energy : power));
-                _limitTenths = (int)(1000 * power / (power + Decibels.Scale(weaker, settings.MaxInterferenceDb)));
+                int byInterference = (int)(1000 * power / (power + Decibels.Scale(weaker, settings.MaxInterferenceDb)));
+                _limitTenths = byInterference > settings.MinSharePermille ? byInterference : settings.MinSharePermille;
                 break;
         }
     }

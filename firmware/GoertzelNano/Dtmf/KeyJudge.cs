@@ -36,6 +36,7 @@ internal sealed class KeyJudge
     private readonly long _minDurationHopsQ8;
     private readonly long _maxLowOverHighQ8;
     private readonly long _maxHighOverLowQ8;
+    private readonly long _minSharePermille;
     private readonly long _maxInterferenceQ8;
     private readonly long _longKeyInterferenceQ8;
     private int _steadyKey;
@@ -53,6 +54,7 @@ internal sealed class KeyJudge
         _minPower = Decibels.HopPower(settings.MinLevelDbfs);
         _maxLowOverHighQ8 = Decibels.Scale(256, settings.MaxLowOverHighDb);
         _maxHighOverLowQ8 = Decibels.Scale(256, settings.MaxHighOverLowDb);
+        _minSharePermille = settings.MinSharePermille;
         _maxInterferenceQ8 = Decibels.Scale(256, settings.MaxInterferenceDb);
         _longKeyInterferenceQ8 = Decibels.Scale(256, settings.LongKeyInterferenceDb);
     }
@@ -119,17 +121,18 @@ internal sealed class KeyJudge
         long keyPower = window.RowPower + window.ColumnPower;
         long interference = rest - (keyPower / 42);
         long allowance = floor.Energy > 0 && window.HasOnset(ring) ? floor.Allowance(weaker, keyPower, rest) : 0;
-        if (IsLong(key, ring.HopEndSample))
+        if (_longKeyInterferenceQ8 > _maxInterferenceQ8 && IsLong(key, ring.HopEndSample))
         {
             return (interference - allowance) << 8 <= weaker * _longKeyInterferenceQ8;
         }
 
         // A key that only just reaches the length gets less benefit of the doubt: that is where speech and music come closest.
         bool isMarginal = DurationHopsQ8 < _minDurationHopsQ8 + MarginalHopsQ8;
+        bool holdsItsShare = keyPower * 1000 >= (keyPower + interference - allowance) * _minSharePermille;
         interference -= isMarginal && floor.HissPower == 0 ? allowance * 2 / 3 : allowance;
         long noise = rest > weaker << 1 ? floor.PowerPerFilter(rest) : 0;
         long low = window.RowFit.CoherentPower, high = window.ColumnFit.CoherentPower;
-        return interference << (isMarginal ? 9 : 8) <= weaker * _maxInterferenceQ8
+        return holdsItsShare && interference << (isMarginal ? 9 : 8) <= weaker * _maxInterferenceQ8
             && (low < high ? low : high) >= noise * MinWeakerSnr && low + high >= noise * MinKeySnr;
     }
 

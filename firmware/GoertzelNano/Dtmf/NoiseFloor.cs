@@ -26,10 +26,13 @@ internal sealed class NoiseFloor
     private const int MinHissShareQ12 = 180;
     private const int MaxShareQ12 = 2048;
 
-    // The loudest block over the quietest, in tenths. A block of white noise varies by 9 %, and the keys' own edges add to that.
+    // The loudest block over the quietest, in tenths. A block of white noise varies by 9 %.
     private const int ToneSpreadTenths = 15;
     private const int HissSpreadTenths = 18;
-    private const int UnevenHissSpreadTenths = 30;
+
+    // The keys' own edges make a background that is weaker than they are look uneven. Such a one earns a small allowance.
+    private const int UnevenToneSpreadTenths = 22;
+    private const int UnevenHissSpreadTenths = 60;
 
     /// <summary>A dial tone of the key's own level is twice the weaker tone, and more with twist.</summary>
     private const int MaxToneFloorRatio = 8;
@@ -71,7 +74,7 @@ internal sealed class NoiseFloor
             return 0;
         }
 
-        long most = HissPower > 0 ? Energy : _isSteady ? weakerPower * MaxToneFloorRatio : weakerPower;
+        long most = HissPower > 0 ? Energy : _isSteady ? weakerPower * MaxToneFloorRatio : weakerPower * 3 / 2;
         return Energy < most ? Energy : most;
     }
 
@@ -109,7 +112,7 @@ internal sealed class NoiseFloor
         _isSteady = spreadTenths < (isHiss ? HissSpreadTenths : ToneSpreadTenths);
 
         // The least of eight blocks is about 0.87 of the mean, and four hops seldom exceed 1.3 of it.
-        Energy = _isSteady || (isHiss && spreadTenths < UnevenHissSpreadTenths) ? least + (least >> 1) : 0;
+        Energy = _isSteady || spreadTenths < (isHiss ? UnevenHissSpreadTenths : UnevenToneSpreadTenths) ? least + (least >> 1) : 0;
         HissPower = _isSteady && isHiss ? 1 + PowerPerFilter(least + (least >> 3)) : 0;
     }
 }

@@ -159,6 +159,7 @@ min-duration = 34 ms
 min-pause-depth = 14 dB
 max-low-over-high = 20 dB
 max-high-over-low = 20 dB
+min-share = 0 %
 max-interference = 5 dB
 long-key-interference = 17 dB
 max-repeat-drop = 5 dB

@@ -82,11 +82,11 @@ internal sealed class DtmfCommand : Command
     private static void PrintTalkOff()
     {
         (string Name, KeyDecoder Decode)[] decoders = [Ours, Relaxed, Spandsp, Multimon];
-        object[] Row(string name, IEnumerable<SpeechSet> sets, params double[] speeds)
+        object[] Row(string name, IEnumerable<SpeechSet> sets, params Func<string, float[]>[] readers)
         {
-            long[][] counts = [.. InParallel(sets.SelectMany(set => set.Files).SelectMany(path => speeds, (path, speed) => (path, speed)), file =>
+            long[][] counts = [.. InParallel(sets.SelectMany(set => set.Files).SelectMany(path => readers, (path, read) => (path, read)), file =>
             {
-                float[] audio = SpeechSet.Read(file.path, file.speed);
+                float[] audio = file.read(file.path);
                 return (long[])[audio.Length, .. decoders.Select(decoder => (long)decoder.Decode(audio).Length)];
             })];
             return [name, $"{counts.Sum(file => file[0]) / 3600.0 / Trial.SampleRateHz:0.00}", .. decoders.Select((_, index) => (object)counts.Sum(file => file[index + 1]))];
@@ -96,11 +96,13 @@ internal sealed class DtmfCommand : Command
         {
             foreach (SpeechSet set in SpeechSet.All)
             {
-                yield return Row(set.Name + (set.IsHeldOut ? " (held out)" : ""), [set], 1);
+                yield return Row(set.Name + (set.IsHeldOut ? " (held out)" : ""), [set], path => SpeechSet.Read(path));
             }
 
-            yield return Row("French and Russian at six other speeds (held out)", SpeechSet.All.Where(set => set.IsHeldOut), HeldOutSpeeds);
-            yield return Row("music at six speeds not tuned on", SpeechSet.All.Where(set => set.Name == "music"), HeldOutSpeeds);
+            Func<string, float[]>[] atOtherSpeeds = [.. HeldOutSpeeds.Select<double, Func<string, float[]>>(speed => path => SpeechSet.Read(path, speed))];
+            yield return Row("French and Russian at six other speeds", SpeechSet.All.Where(set => set.IsHeldOut), atOtherSpeeds);
+            yield return Row("French and Russian, filtered as by a radio", SpeechSet.All.Where(set => set.IsHeldOut), SpeechSet.ReadAsOverRadio);
+            yield return Row("music at six speeds not tuned on", SpeechSet.All.Where(set => set.Name == "music"), atOtherSpeeds);
         }
 
         MarkdownTable.Print("Talk-off: false keys", ["Set", "Hours", .. decoders.Select(decoder => decoder.Name)], Rows());

@@ -26,7 +26,7 @@ internal static class Q24Cases
         Accept("-3 dBm0", Nominal with { LowDbm0 = -3, HighDbm0 = -3 }),
         new("echo 1 to 20 ms late, 10 dB down", (count, random) => WithEchoes(count, random, () => Nominal)),
         new("DC offset, 1/4 of full scale", (count, random) => WithOffset(Dial(count, random, Nominal), 0.25f)),
-        new("over a dial tone of equal level", OverDialTone),
+        new("over a dial tone of equal level", (count, random) => OverDialTone(count, random, Nominal.LowDbm0)),
         new("all accept limits at once", (count, random) => WithOffset(WithEchoes(count, random, () => Corner(random)), 2000 / 32768f)),
     ];
 
@@ -99,11 +99,11 @@ internal static class Q24Cases
 
     private static Trial WithOffset(Trial trial, float offset) => trial with { Audio = [.. trial.Audio.Select(sample => sample + offset)] };
 
-    private static Trial OverDialTone(int count, Random random)
+    public static Trial OverDialTone(int count, Random random, double eachDbm0)
     {
         Trial trial = Dial(count, random, Nominal with { ToneMs = 40, PauseMs = 53 });
-        Synth.AddSine(trial.Audio, Trial.SampleRateHz, 350, Levels.PeakFromDbm0(Nominal.LowDbm0), random.NextPhaseRadians());
-        Synth.AddSine(trial.Audio, Trial.SampleRateHz, 440, Levels.PeakFromDbm0(Nominal.LowDbm0), random.NextPhaseRadians());
+        Synth.AddSine(trial.Audio, Trial.SampleRateHz, 350, Levels.PeakFromDbm0(eachDbm0), random.NextPhaseRadians());
+        Synth.AddSine(trial.Audio, Trial.SampleRateHz, 440, Levels.PeakFromDbm0(eachDbm0), random.NextPhaseRadians());
         return trial;
     }
 

@@ -26,6 +26,14 @@ internal sealed record SpeechSet(string Name, string Folder, bool IsHeldOut)
     public static float[] Read(string path, double speed = 1) =>
         new MemoryAudio(AudioReader.ReadMono(path), (int)(Trial.SampleRateHz * speed)).Resampled(Trial.SampleRateHz).ReadToEnd();
 
+    /// <summary>A radio takes the fundamental away and lifts the treble, which leaves a vowel's few harmonics looking more like a key.</summary>
+    public static float[] ReadAsOverRadio(string path)
+    {
+        var highPass = NAudio.Dsp.BiQuadFilter.HighPassFilter(Trial.SampleRateHz, 400, 0.707f);
+        float[] voice = [.. Read(path).Select(highPass.Transform)];
+        return [.. voice.Select((sample, n) => n == 0 ? 0 : sample - (0.7f * voice[n - 1]))];
+    }
+
     /// <summary>Draws prompts at random, but not the silences and beeps.</summary>
     public Func<Random, float[]> Prompts()
     {

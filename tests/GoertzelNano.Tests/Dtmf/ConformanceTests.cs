@@ -29,11 +29,31 @@ public class ConformanceTests
     public void PassesTheMitelProcedure() => Assert.IsEmpty(Mitel.Run(Decode, new Random(1)).Where(result => !result.Passes));
 
     [TestMethod]
-    [DataRow(10)]
+    [DataRow(12)]
+    [DataRow(8)]
     [DataRow(4)]
     [DataRow(0)]
     [DataRow(-2)]
     public void AtMostOneKeyInAHundredIsWrongInNoise(int snrDb) => Assert.IsLessThanOrEqualTo(10, Trial.InNoise(snrDb, 1000, new Random(1)).Errors(Decode));
+
+    [TestMethod]
+    [DataRow(-12)]
+    [DataRow(-14)]
+    [DataRow(-18)]
+    public void AWeakerDialToneIsNoWorseThanAnEqualOne(int eachDbm0) => Assert.AreEqual(0, Q24Cases.OverDialTone(320, new Random(1), eachDbm0).Errors(Decode));
+
+    [TestMethod]
+    public void TheSameKeyMayComeBackAtAnyLevel()
+    {
+        var random = new Random(1);
+        DtmfSignal line = Trial.NewLine(random);
+        foreach (int levelDbm0 in random.GetItems([-3, -14, -25], 300))
+        {
+            line.Press('8', new DtmfKeying { LowDbm0 = levelDbm0, HighDbm0 = levelDbm0, ToneMs = 53 + random.NextDouble(), PauseMs = 40 });
+        }
+
+        Assert.AreEqual(0, Trial.Of(line).Errors(Decode));
+    }
 
     [TestMethod]
     public void NoiseAloneGivesNoKey() => Assert.AreEqual("", Decode(BoardLoads.LoudNoise(600, new Random(1)).Audio));
