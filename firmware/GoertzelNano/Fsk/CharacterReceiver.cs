@@ -132,17 +132,16 @@ internal sealed class CharacterReceiver
         {
             strength >>= 1;
         }
-        else if (_line.Frames == 0 && bits >> (_frameBits - 1) == 0)
-        {
-            _cursor = start + (3 * bitTime);
-        }
-        else if (Reader.TryUnknownSender(start + _edges.Lateness, bits))
+        else if ((_line.Frames > 0 || bits >> (_frameBits - 1) != 0) && Reader.TryUnknownSender(start + _edges.Lateness, bits))
         {
             Accept();
         }
 
         if (_line.Frames == 0)
         {
+            // The true start bit may lie inside the frame that came to nothing.
+            _cursor = start;
+            _readUntil = start - _readUntil < 0 ? start : _readUntil;
             _squelch.Raise(strength);
         }
     }

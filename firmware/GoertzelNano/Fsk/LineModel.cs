@@ -31,6 +31,9 @@ internal sealed class LineModel
     private const int TurnMemoryBits = 24;
     private const int MaxTwist = 4;
 
+    // Enough to settle a doubtful bit of the first character, and too little to overrule a clear one.
+    private const int FirstTrustQ7 = 24;
+
     private readonly int _likelyTurnQ8;
     private readonly int[] _stepCounts = new int[Step.Count];
     private int _marks;
@@ -56,7 +59,8 @@ internal sealed class LineModel
             TurnsQ32[step] = _stepCounts[step] = 0;
         }
 
-        Frames = MarkLevel = SpaceLevel = PhaseTrustQ7 = NoiseQ10 = ScorePerNat = _marks = _spaces = _edges = 0;
+        PhaseTrustQ7 = FirstTrustQ7;
+        Frames = MarkLevel = SpaceLevel = NoiseQ10 = ScorePerNat = _marks = _spaces = _edges = 0;
         MarkWeightQ7 = SpaceWeightQ7 = 128;
     }
 
@@ -102,7 +106,7 @@ internal sealed class LineModel
 
         EdgeLossQ7 = Average(EdgeLossQ7, ref _edges, frame.EdgeLoss, frame.Edges, TurnMemoryBits);
         int coherenceQ7 = 128 - EdgeLossQ7;
-        PhaseTrustQ7 = coherenceQ7 < 48 ? 0 : (coherenceQ7 - 32) * _edges / (_edges + 4);
+        PhaseTrustQ7 = _edges == 0 ? FirstTrustQ7 : coherenceQ7 < 48 ? 0 : (coherenceQ7 - 32) * _edges / (_edges + 4);
 
         int[] turns = TurnsQ32, seen = _stepCounts, counts = frame.StepCounts, errorSums = frame.PhaseErrorSumsQ16;
         for (int step = 0; step < Step.Count; step++)

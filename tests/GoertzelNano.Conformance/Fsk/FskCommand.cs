@@ -7,10 +7,10 @@ using GoertzelNano.VirtualBoard;
 
 namespace GoertzelNano.Conformance.Fsk;
 
-/// <summary>Prints every table in docs/fsk.md.</summary>
+/// <summary>Prints every table in docs/fsk.md. Its seed is not one that the limits were tuned with.</summary>
 internal sealed class FskCommand : Command
 {
-    private const int Seed = 202_000;
+    private const int Seed = 103_000;
     private const double CleanDb = 60;
 
     private static readonly double[] SnrsDb = [20, 12, 10, 8, 6, 4, 2, 0];
