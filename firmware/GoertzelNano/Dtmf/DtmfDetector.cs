@@ -53,7 +53,7 @@ internal sealed class DtmfDetector : Detector
         _settings = settings;
         _sampleRateMilliHz = sampleRateMilliHz;
         _listener = listener;
-        _history = new HopHistory(sampleRateMilliHz);
+        _history = new HopHistory(sampleRateMilliHz, settings.RemovesHum);
         _scanner = new KeyScanner(settings, _history);
         _judge = new KeyJudge(settings, sampleRateMilliHz, _history, _scanner);
         _held = new HeldKey(settings);

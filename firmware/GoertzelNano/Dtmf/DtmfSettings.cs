@@ -36,11 +36,13 @@ internal sealed class DtmfSettings : DetectorSettings
     /// <summary>The same key again within half a second, and this much weaker, is its echo.</summary>
     public readonly int MaxRepeatDropDb;
 
+    public readonly bool RemovesHum;
+
     public DtmfSettings(Section section)
     {
         section.AllowKeys(
             "min-level", "tolerance", "min-duration", "min-pause", "min-pause-depth", "max-low-over-high", "max-high-over-low",
-            "min-share", "max-interference", "long-key-interference", "max-repeat-drop");
+            "min-share", "max-interference", "long-key-interference", "max-repeat-drop", "remove-hum");
         MinLevelDbfs = section.Decibels("min-level", -48, -66, 0);
 
         // Between Q.24's 1.5 % to accept and 3.5 % to reject, and likewise between its 40 and 23 ms.
@@ -59,6 +61,7 @@ internal sealed class DtmfSettings : DetectorSettings
 
         // More than the 22 dB between Q.24's loudest and quietest keys.
         MaxRepeatDropDb = section.Decibels("max-repeat-drop", 26, 1, 60);
+        RemovesHum = section.Choice("remove-hum", "no", "yes") == 1;
     }
 
     public override WatchedTone[] WatchedTones()

@@ -12,7 +12,8 @@ internal sealed class HopHistory
 {
     public const int AllTones = -1;
 
-    public readonly HopFilter[] Filters = new HopFilter[Keypad.ToneCount];
+    /// <summary>By tone, and then the hum's if there is one.</summary>
+    public readonly HopFilter[] Filters;
 
     /// <summary>Counts the kernel's runs, for whoever wants to know what a question cost.</summary>
     public long KernelRuns;
@@ -27,10 +28,18 @@ internal sealed class HopHistory
     private readonly long[] _frameEndSamples = new long[FrameCount];
     private readonly int[] _frameKeys = new int[FrameCount];
 
+    private readonly HumFilter? _hum;
     private long _firstSample;
 
-    public HopHistory(int sampleRateMilliHz)
+    public HopHistory(int sampleRateMilliHz, bool removesHum)
     {
+        _hum = removesHum ? new HumFilter(sampleRateMilliHz) : null;
+        Filters = new HopFilter[Keypad.ToneCount + (removesHum ? 1 : 0)];
+        if (_hum != null)
+        {
+            Filters[HumFilter.Slot] = _hum.Filter;
+        }
+
         for (int tone = 0; tone < Keypad.ToneCount; tone++)
         {
             Filters[tone] = new HopFilter(1000 * Keypad.TonesHz[tone], sampleRateMilliHz, tone, blocksDc: true);
@@ -38,12 +47,13 @@ internal sealed class HopHistory
 
         for (int key = 0; key < Keypad.KeyCount; key++)
         {
-            _filtersByKey[key] = new[] { Filters[key >> 2], Filters[Keypad.FirstColumn + (key & 3)] };
+            HopFilter row = Filters[key >> 2], column = Filters[Keypad.FirstColumn + (key & 3)];
+            _filtersByKey[key] = _hum == null ? new[] { row, column } : new[] { row, column, _hum.Filter };
         }
 
         for (int slot = 0; slot < FrameCount; slot++)
         {
-            _frames[slot] = new HopFrame(Keypad.ToneCount);
+            _frames[slot] = new HopFrame(Filters.Length);
         }
     }
 
@@ -91,6 +101,7 @@ internal sealed class HopHistory
         _frameKeys[slot] = key;
         KernelRuns++;
         HopKernel.Measure(ring.Words, slot << 4, key == AllTones ? Filters : _filtersByKey[key], frame);
+        _hum?.Remove(frame);
         return frame;
     }
 }

@@ -128,7 +128,7 @@ internal sealed class KeyJudge
 
         // A key that only just reaches the length gets less benefit of the doubt: that is where speech and music come closest.
         bool isMarginal = DurationHopsQ8 < _minDurationHopsQ8 + MarginalHopsQ8;
-        bool holdsItsShare = keyPower * 1000 >= (keyPower + interference - allowance) * _minSharePermille;
+        bool holdsItsShare = !floor.IsKnown || keyPower * 1000 >= (keyPower + interference - allowance) * _minSharePermille;
         interference -= isMarginal && floor.HissPower == 0 ? allowance * 2 / 3 : allowance;
         long noise = rest > weaker << 1 ? floor.PowerPerFilter(rest) : 0;
         long low = window.RowFit.CoherentPower, high = window.ColumnFit.CoherentPower;

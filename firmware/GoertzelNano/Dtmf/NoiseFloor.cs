@@ -15,11 +15,17 @@ internal sealed class NoiseFloor
     /// <summary>The power that steady hiss puts in each filter. Zero for any other background.</summary>
     public long HissPower;
 
+    /// <summary>False for the first eighth of a second of a stream.</summary>
+    public bool IsKnown;
+
     private const int ScansPerBlock = 4;
     private const int BlockCount = 8;
 
     /// <summary>One block is always as steady as itself.</summary>
     private const int MinBlocks = 2;
+
+    /// <summary>Every word after a silence is such a jump, and a vowel can be steady for three blocks.</summary>
+    private const int MinBlocksAfterJump = 4;
 
     /// <summary>White noise puts a tenth of the rest in three idle columns, pink noise about 0.07, and speech or music far less.</summary>
     private const int WhiteShareQ12 = 410;
@@ -34,6 +40,8 @@ internal sealed class NoiseFloor
     private const int UnevenToneSpreadTenths = 22;
     private const int UnevenHissSpreadTenths = 60;
 
+    private const int NewBackgroundRatio = 8;
+
     /// <summary>A dial tone of the key's own level is twice the weaker tone, and more with twist.</summary>
     private const int MaxToneFloorRatio = 8;
 
@@ -41,6 +49,8 @@ internal sealed class NoiseFloor
     private long _restSum;
     private long _idleColumnsSum;
     private long _idleColumnsShareQ12;
+    private long _loudestBlock;
+    private int _neededBlocks = MinBlocks;
     private int _scans;
     private int _newestBlock;
     private int _filledBlocks;
@@ -48,15 +58,21 @@ internal sealed class NoiseFloor
 
     public void Forget()
     {
-        Energy = HissPower = _restSum = _idleColumnsSum = _idleColumnsShareQ12 = 0;
-        _scans = _filledBlocks = 0;
-        _newestBlock = -1;
+        IsKnown = false;
+        _neededBlocks = MinBlocks;
+        ClearBlocks();
     }
 
     /// <param name="restEnergy">A hop's energy outside the strongest row and column.</param>
     /// <param name="idleColumnsPower">The part of it in the other three columns.</param>
     public void Add(long restEnergy, long idleColumnsPower)
     {
+        // Steady noise leaves no hop this quiet. Loud keys' own edges can pass for it, and would hide a quiet key after them.
+        if (restEnergy << 3 < Energy)
+        {
+            HissPower = 0;
+        }
+
         _restSum += restEnergy;
         _idleColumnsSum += idleColumnsPower;
         if (++_scans == ScansPerBlock)
@@ -82,10 +98,26 @@ internal sealed class NoiseFloor
     public long PowerPerFilter(long restEnergy) =>
         restEnergy * (_idleColumnsShareQ12 > WhiteShareQ12 ? _idleColumnsShareQ12 : WhiteShareQ12) / (WhiteShareQ12 * FiltersPerRest);
 
+    private void ClearBlocks()
+    {
+        Energy = HissPower = _restSum = _idleColumnsSum = _idleColumnsShareQ12 = 0;
+        _scans = _filledBlocks = 0;
+        _newestBlock = -1;
+    }
+
     private void CloseBlock()
     {
         long[] blocks = _blocks;
         long least = _restSum > 0 ? (_restSum >> 2) + 1 : 1, most = least;
+
+        // A squelch has opened or a call has connected. What came before says nothing of this background, and this block is only part of it.
+        if (_filledBlocks >= MinBlocks && least > _loudestBlock * NewBackgroundRatio)
+        {
+            _neededBlocks = MinBlocksAfterJump;
+            ClearBlocks();
+            return;
+        }
+
         _newestBlock = (_newestBlock + 1) & (BlockCount - 1);
         blocks[_newestBlock] = least;
         int filled = _filledBlocks < BlockCount ? ++_filledBlocks : BlockCount;
@@ -105,10 +137,12 @@ internal sealed class NoiseFloor
             }
         }
 
+        _loudestBlock = most;
+        IsKnown |= filled >= MinBlocks;
         bool isHiss = _idleColumnsShareQ12 >= MinHissShareQ12;
 
         // Few blocks spread less, so their spread counts for more.
-        long spreadTenths = filled < MinBlocks ? long.MaxValue : 10 + ((most - least) * 10 * (filled < 4 ? 4 : filled) / (least * filled));
+        long spreadTenths = filled < _neededBlocks ? long.MaxValue : 10 + ((most - least) * 10 * (filled < 4 ? 4 : filled) / (least * filled));
         _isSteady = spreadTenths < (isHiss ? HissSpreadTenths : ToneSpreadTenths);
 
         // The least of eight blocks is about 0.87 of the mean, and four hops seldom exceed 1.3 of it.

@@ -163,6 +163,7 @@ min-share = 0 %
 max-interference = 5 dB
 long-key-interference = 17 dB
 max-repeat-drop = 5 dB
+remove-hum = yes
 " :
         name == "fax" ? @"# A fax machine calling (CNG) or answering (CED).
 version = 1

@@ -58,6 +58,27 @@ public class ConformanceTests
     }
 
     [TestMethod]
+    [DataRow(50)]
+    [DataRow(60)]
+    [DataRow(100)]
+    [DataRow(120)]
+    public void TheRelaxedProfileReadsKeysUnderLoudHum(int humHz)
+    {
+        Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Dial(DtmfSignal.AllKeys, new DtmfKeying { LowDbm0 = -25, HighDbm0 = -25 }));
+        Synth.AddSine(trial.Audio, Trial.SampleRateHz, humHz, Levels.PeakFromDbm0(-10));
+        Assert.AreEqual(0, trial.Errors(OurDecoder.For("dtmf-relaxed")));
+    }
+
+    [TestMethod]
+    public void NoiseThatFollowsSilenceIsLearntInAThirdOfASecond()
+    {
+        var keying = new DtmfKeying { LowDbm0 = -20, HighDbm0 = -20 };
+        Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Pause(1150).Dial("159D", keying));
+        Synth.AddWhiteNoise(trial.Audio.AsSpan(Trial.SampleRateHz), Levels.PeakFromDbm0(-20), new Random(2));
+        Assert.AreEqual("159D", Decode(trial.Audio));
+    }
+
+    [TestMethod]
     public void NoiseAloneGivesNoKey() => Assert.AreEqual("", Decode(BoardLoads.LoudNoise(600, new Random(1)).Audio));
 
     [TestMethod]
