@@ -43,6 +43,7 @@ internal sealed class HopHistory
         for (int tone = 0; tone < Keypad.ToneCount; tone++)
         {
             Filters[tone] = new HopFilter(1000 * Keypad.TonesHz[tone], sampleRateMilliHz, tone, blocksDc: true);
+            _hum?.Exclude(Filters[tone]);
         }
 
         for (int key = 0; key < Keypad.KeyCount; key++)
@@ -101,7 +102,7 @@ internal sealed class HopHistory
         _frameKeys[slot] = key;
         KernelRuns++;
         HopKernel.Measure(ring.Words, slot << 4, key == AllTones ? Filters : _filtersByKey[key], frame);
-        _hum?.Remove(frame);
+        _hum?.RemoveEnergy(frame);
         return frame;
     }
 }

@@ -3,7 +3,7 @@ using GoertzelNano.Kernel;
 namespace GoertzelNano.Dtmf;
 
 /// <summary>
-/// Takes mains hum out of a hop's energy. A hop is about half a cycle of it, so the energy swings with the hum's phase and never looks steady.
+/// Takes mains hum out of a hop. A hop is about half a cycle of it, so its energy swings with its phase, and its cut ends leak into every filter.
 /// Over so short a time, one sine and one cosine at 60 Hz describe nearly all of anything from 40 to 120 Hz.
 /// </summary>
 internal sealed class HumFilter
@@ -14,33 +14,64 @@ internal sealed class HumFilter
 
     private const int MainsMilliHz = 60_000;
 
+    /// <summary>A filter's taps are this many pairs of cosines, and then as many pairs of sines.</summary>
+    private const int Pairs = 16;
+
     private readonly long _realWeightQ12;
     private readonly long _imaginaryWeightQ12;
 
     public HumFilter(int sampleRateMilliHz)
     {
         Filter = new HopFilter(MainsMilliHz, sampleRateMilliHz, Slot, blocksDc: true);
-        _realWeightQ12 = WeightQ12(Filter.Taps, 0);
-        _imaginaryWeightQ12 = WeightQ12(Filter.Taps, Filter.Taps.Length / 2);
+
+        // A value v against taps t stands for v^2 / sum t^2 of the samples' energy. A frame's energy is 32 times that, and the taps cover half a hop.
+        _realWeightQ12 = (16L << (28 + 12)) / DotQ28(Filter.Taps, 0);
+        _imaginaryWeightQ12 = (16L << (28 + 12)) / DotQ28(Filter.Taps, Pairs);
     }
 
-    public void Remove(HopFrame frame)
+    /// <summary>Makes a tone's filter deaf to the hum, at no cost later and about 2 % of its gain.</summary>
+    public void Exclude(HopFilter tone)
+    {
+        Exclude(tone.Taps, 0);
+        Exclude(tone.Taps, Pairs);
+    }
+
+    public void RemoveEnergy(HopFrame frame)
     {
         long real = frame.Real[Slot], imaginary = frame.Imaginary[Slot];
         long energy = frame.Energy - (((real * real * _realWeightQ12) + (imaginary * imaginary * _imaginaryWeightQ12)) >> 12);
         frame.Energy = energy > 0 ? energy : 0;
     }
 
-    // A value v against taps t stands for v^2 / sum t^2 of the samples' energy, and a frame's energy is 32 times the samples'.
-    private static long WeightQ12(long[] taps, int first)
+    private static long Upper(long pair) => FixedTrig.RoundShift(pair, 32);
+
+    private static long Lower(long pair) => pair - (Upper(pair) << 32);
+
+    private void Exclude(long[] taps, int first)
     {
-        long halfHopSquaresQ28 = 0;
-        for (int i = first; i < first + (taps.Length / 2); i++)
+        long[] hum = Filter.Taps;
+        long overlapQ20 = (DotQ28(taps, first) << 20) / DotQ28(hum, first);
+
+        // Rounding the running total, and not each tap, keeps the cosines' sum at zero.
+        long humSum = 0, taken = 0;
+        for (int i = first; i < first + Pairs; i++)
         {
-            long upper = FixedTrig.RoundShift(taps[i], 32), lower = taps[i] - (upper << 32);
-            halfHopSquaresQ28 += (upper * upper) + (lower * lower);
+            long afterUpper = FixedTrig.RoundShift((humSum += Upper(hum[i])) * overlapQ20, 20);
+            long afterLower = FixedTrig.RoundShift((humSum += Lower(hum[i])) * overlapQ20, 20);
+            taps[i] -= ((afterUpper - taken) << 32) + afterLower - afterUpper;
+            taken = afterLower;
+        }
+    }
+
+    private long DotQ28(long[] taps, int first)
+    {
+        long[] hum = Filter.Taps;
+        long sum = 0;
+        for (int i = first; i < first + Pairs; i++)
+        {
+            sum += (Upper(taps[i]) * Upper(hum[i])) + (Lower(taps[i]) * Lower(hum[i]));
         }
 
-        return (16L << (28 + 12)) / halfHopSquaresQ28;
+        return sum;
     }
 }

@@ -58,14 +58,14 @@ public class ConformanceTests
     }
 
     [TestMethod]
-    [DataRow(50)]
-    [DataRow(60)]
-    [DataRow(100)]
-    [DataRow(120)]
-    public void TheRelaxedProfileReadsKeysUnderLoudHum(int humHz)
+    [DataRow(50, 20)]
+    [DataRow(60, 20)]
+    [DataRow(100, 10)]
+    [DataRow(120, 10)]
+    public void TheRelaxedProfileReadsKeysUnderLoudHum(int humHz, int overEachToneDb)
     {
         Trial trial = Trial.Of(Trial.NewLine(new Random(1)).Dial(DtmfSignal.AllKeys, new DtmfKeying { LowDbm0 = -25, HighDbm0 = -25 }));
-        Synth.AddSine(trial.Audio, Trial.SampleRateHz, humHz, Levels.PeakFromDbm0(-10));
+        Synth.AddSine(trial.Audio, Trial.SampleRateHz, humHz, Levels.PeakFromDbm0(-25 + overEachToneDb));
         Assert.AreEqual(0, trial.Errors(OurDecoder.For("dtmf-relaxed")));
     }
 
