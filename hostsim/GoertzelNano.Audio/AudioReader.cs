@@ -94,7 +94,11 @@ internal sealed class AudioReader : IDisposable
         try
         {
             int count = _hasEnded ? 0 : _decoder.Read(samples[..^(samples.Length % Channels)]);
-            SilenceNonNumbers(samples[..count]);
+            if (!IsQ15)
+            {
+                SilenceNonNumbers(samples[..count]);
+            }
+
             return Account(count, _decoder.Flaw);
         }
         catch (IOException problem) when (problem is not EndOfStreamException)

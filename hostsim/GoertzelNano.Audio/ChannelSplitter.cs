@@ -44,13 +44,7 @@ internal sealed class ChannelSplitter
 
     private int Convert(int index, int frames)
     {
-        int stride = _reader.Channels;
-        for (int i = 0; i < frames; i++)
-        {
-            _channel[i] = _frames[(i * stride) + _firstChannel + index];
-        }
-
-        ReadOnlySpan<float> samples = _channel.AsSpan(0, frames);
+        ReadOnlySpan<float> samples = _reader.Channels == 1 ? _frames.AsSpan(0, frames) : Pick(_firstChannel + index, frames);
         if (_resamplers?[index] is Resampler resampler)
         {
             samples = (_hasEnded ? resampler.Flush() : resampler.Process(samples)).Span;
@@ -63,5 +57,16 @@ internal sealed class ChannelSplitter
 
         Q15.FromFloats(samples, Samples[index]);
         return samples.Length;
+    }
+
+    private Span<float> Pick(int channel, int frames)
+    {
+        int stride = _reader.Channels;
+        for (int i = 0; i < frames; i++)
+        {
+            _channel[i] = _frames[(i * stride) + channel];
+        }
+
+        return _channel.AsSpan(0, frames);
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace GoertzelNano.Audio;
 
 /// <summary>Converts between floats with a full scale of 1 and signed 16-bit samples.</summary>
@@ -25,9 +27,7 @@ internal static class Q15
 
     public static void ToFloats(ReadOnlySpan<short> samples, Span<float> destination)
     {
-        for (int i = 0; i < samples.Length; i++)
-        {
-            destination[i] = samples[i] * (1 / FullScale);
-        }
+        TensorPrimitives.ConvertTruncating(samples, destination);
+        TensorPrimitives.Multiply(destination[..samples.Length], 1 / FullScale, destination);
     }
 }

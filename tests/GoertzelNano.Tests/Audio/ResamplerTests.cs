@@ -28,6 +28,7 @@ public sealed class ResamplerTests
     [DataRow(11025, 4400)]
     [DataRow(44100, 4400)]
     [DataRow(44100, 7303)]
+    [DataRow(44101, 4400)]
     [DataRow(48000, 9209)]
     [DataRow(192000, 64697)]
     public void AliasesAreEightyDecibelsDown(int fromHz, int toneHz)
@@ -35,6 +36,34 @@ public sealed class ResamplerTests
         float[] resampled = new MemoryAudio(OneSecondOf(toneHz, fromHz), fromHz).Resampled(8000).ReadToEnd();
 
         Assert.IsLessThan(1e-4, Middle(resampled).Max(Math.Abs));
+    }
+
+    [TestMethod]
+    [DataRow(8001, 8000)]
+    [DataRow(8000, 31750)]
+    [DataRow(44100, 8000)]
+    [DataRow(767_999, 8000)]
+    public void ToneInsideThePassBandIsRightToEightyDecibels(int fromHz, int toHz)
+    {
+        float[] resampled = new MemoryAudio(OneSecondOf(2900, fromHz), fromHz).Resampled(toHz).ReadToEnd();
+
+        Assert.IsLessThan(1e-4, Middle(resampled).Zip(Middle(OneSecondOf(2900, toHz)), (actual, ideal) => Math.Abs(actual - ideal)).Max());
+    }
+
+    [TestMethod]
+    [DataRow(4000, 1)]
+    [DataRow(44100, 1)]
+    [DataRow(44101, 1000)]
+    public void HowTheInputIsCutChangesNothing(int fromHz, int pieceSamples)
+    {
+        float[] input = OneSecondOf(697, fromHz)[..2345];
+        var resampler = new Resampler(fromHz, 8000);
+
+        float[] inPieces = [.. input.Chunk(pieceSamples).SelectMany(piece => resampler.Process(piece).ToArray()), .. resampler.Flush().Span];
+
+        float[] atOnce = new MemoryAudio(input, fromHz).Resampled(8000).ReadToEnd();
+        Assert.HasCount((int)Math.Ceiling(input.Length * 8000.0 / fromHz), inPieces);
+        CollectionAssert.AreEqual(atOnce, inPieces);
     }
 
     private static float[] OneSecondOf(int toneHz, int rateHz) =>
