@@ -52,7 +52,7 @@ internal sealed class OggDecoder : Decoder, IDisposable
 
     private static Decoder OpenCodec(OggPackets packets) => packets.Peek() switch
     {
-        [1, ..] => new VorbisDecoder(packets),
+        [1, ..] => new Vorbis.VorbisDecoder(packets),
         [(byte)'O', ..] => new OpusDecoder(packets),
         _ => new FlacDecoder(packets.Next()![FlacPrefixBytes..], () => NextFlacFrame(packets)),
     };

@@ -2,10 +2,7 @@ using System.Buffers.Binary;
 
 namespace GoertzelNano.Audio.Formats;
 
-/// <summary>
-/// The packets of one audio stream in an Ogg file (RFC 3533). Damaged pages are skipped.
-/// NVorbis's own page reader cannot tell a whole file from one that is cut off.
-/// </summary>
+/// <summary>The packets of one audio stream in an Ogg file (RFC 3533). Damaged pages are skipped.</summary>
 internal sealed class OggPackets
 {
     private const int PageHeaderBytes = 27;

@@ -53,7 +53,6 @@ public sealed class ConversionTests
     [DataRow("sox IN -t wav -e ima-adpcm -c 2 OUT", "sox IN -t wav -e signed -b 16 OUT")]
     [DataRow("ffmpeg -i IN -f wav -c:a adpcm_ms -ac 2 OUT", "ffmpeg -i IN -f wav OUT")]
     [DataRow("ffmpeg -i IN -f mp3 OUT", "ffmpeg -i IN -f wav OUT")]
-    [DataRow("sox IN -t ogg OUT", "sox IN -t wav OUT")]
     public void SamplesAreThoseThatThePeerDecodes(string encode, string decode)
     {
         byte[] file = Converted(Plain, encode);
@@ -62,6 +61,26 @@ public sealed class ConversionTests
 
         Assert.IsGreaterThanOrEqualTo(theirs.Length, ours.Length);
         Assert.IsLessThan(3 / Q15.FullScale, ours.Zip(theirs, (one, other) => Math.Abs(one - other)).Max());
+    }
+
+    [TestMethod]
+    [DataRow("sox IN -t ogg -C -1 OUT")]
+    [DataRow("sox IN -t ogg -C 10 -r 44100 OUT remix 1 2")]
+    [DataRow("sox IN -t ogg -r 22050 OUT remix 0 1")]
+    [DataRow("sox IN -t ogg OUT remix 0 1 2")]
+    [DataRow("sox IN -t ogg -r 48000 OUT remix 2 1 0 1i 2 1")]
+    [DataRow("sox IN -t ogg -r 16000 OUT remix 0 0 2 0 0 0 0 1")]
+    [DataRow("ffmpeg -i IN -f ogg -c:a vorbis -strict experimental -ar 44100 OUT")]
+    public void EveryVorbisChannelIsWhatLibvorbisDecodes(string encode)
+    {
+        float[] noise = new float[4000];
+        Synth.AddWhiteNoise(noise, 0.1, new Random(3));
+        byte[] file = Converted(Wav16(8000, Signal.ToSamples(), noise), encode);
+
+        float[] ours = DecodeInterleaved(file), theirs = DecodeInterleaved(Converted(file, "sox IN -t wav OUT"));
+
+        Assert.HasCount(theirs.Length, ours);
+        Assert.IsLessThan(1 / Q15.FullScale, ours.Zip(theirs, (one, other) => Math.Abs(one - other)).Max());
     }
 
     [TestMethod]

@@ -59,6 +59,19 @@ internal static class TestAudio
         return reader.Mono().ReadToEnd();
     }
 
+    public static float[] DecodeInterleaved(byte[] file)
+    {
+        using AudioReader reader = AudioReader.Open(new MemoryStream(file), "input", warning => Assert.Fail(warning));
+        List<float> samples = [];
+        float[] block = new float[4096];
+        while (reader.Read(block) is > 0 and int count)
+        {
+            samples.AddRange(block.AsSpan(0, count));
+        }
+
+        return [.. samples];
+    }
+
     private static byte[] Bytes(long value, int count) => BitConverter.GetBytes(value)[..count];
 }
 
