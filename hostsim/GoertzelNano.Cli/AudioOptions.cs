@@ -8,13 +8,12 @@ internal sealed class AudioOptions(string channelHelp)
 {
     public const string StandardInput = "-";
 
-    private readonly Option<int?> _channel = new("--channel") { Description = channelHelp, HelpName = "N" };
+    private readonly Option<int?> _channel = ChannelOption(channelHelp);
 
-    private readonly Option<int?> _rate = new("--rate")
-    {
-        Description = "Read input that has no header as raw PCM at this rate: mono, signed 16-bit, little-endian.",
-        HelpName = "HZ",
-    };
+    private readonly Option<int?> _rate = Quantity.Whole(
+        "--rate", "HZ", AudioReader.MinRateHz, AudioReader.MaxRateHz, "Read input that has no header as raw PCM at this rate: mono, signed 16-bit, little-endian.");
+
+    public static Option<int?> ChannelOption(string help) => Quantity.Whole("--channel", "N", 0, int.MaxValue, help);
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static AudioReader Open(string path, int? rawRateHz, Terminal terminal, Action<string>? warn = null)
@@ -37,10 +36,7 @@ internal sealed class AudioOptions(string channelHelp)
         command.Add(_rate);
     }
 
-    public int? Channel(ParseResult parsed) =>
-        parsed.GetValue(_channel) is var channel && channel < 0 ? throw new BadUsageException("--channel counts from 0.") : channel;
+    public int? Channel(ParseResult parsed) => parsed.GetValue(_channel);
 
-    public int? RawRateHz(ParseResult parsed) => parsed.GetValue(_rate) is var rateHz && rateHz is < AudioReader.MinRateHz or > AudioReader.MaxRateHz
-        ? throw new BadUsageException($"--rate must be from {AudioReader.MinRateHz} to {AudioReader.MaxRateHz} Hz.")
-        : rateHz;
+    public int? RawRateHz(ParseResult parsed) => parsed.GetValue(_rate);
 }

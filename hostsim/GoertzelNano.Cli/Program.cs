@@ -20,12 +20,9 @@ internal static class Program
 
         // A file name may begin with @, so response files are off.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (UsageCheck.FlawOf(parsed) is string flaw)
         {
-            bool isMistyped = named is null && arguments is [[not '-', ..], ..];
-            terminal.Fail(isMistyped
-                ? $"{Output.SafeText.Quote(arguments[0])} is no command. There are {string.Join(", ", CommandNames)}."
-                : $"{parsed.Errors[0].Message} See --help.");
+            terminal.Fail(flaw);
             return ExitStatus.BadUsage;
         }
 

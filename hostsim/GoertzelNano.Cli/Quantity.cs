@@ -25,6 +25,24 @@ internal static class Quantity
             given, ParseSeconds(given.Tokens[0].Value), minSeconds, maxSeconds, $"{name} takes {minSeconds} to {maxSeconds} seconds, as in 1.5 or 40ms."),
     };
 
+    public static Option<int?> Whole(string name, string unit, int min, int max, string help) => new(name)
+    {
+        Description = help,
+        HelpName = unit,
+        CustomParser = given => (int?)Checked(
+            given,
+            int.TryParse(given.Tokens[0].Value, CultureInfo.InvariantCulture, out int whole) ? whole : double.NaN,
+            min,
+            max,
+            $"{name} takes a whole number{(min == int.MinValue ? "" : $" from {min}")}{(max == int.MaxValue ? "" : $" to {max}")}."),
+    };
+
+    /// <summary>For a number that was taken as a string, because the parser's own conversion would read 17,36 as 1736.</summary>
+    /// <exception cref="BadUsageException">It is not a finite number.</exception>
+    public static double Finite(Symbol givenFor, string text) => Parse(text) is var value && double.IsFinite(value)
+        ? value
+        : throw new BadUsageException($"{givenFor.Name}: '{text}' is not a number such as 440 or 17.36.");
+
     private static double? Checked(ArgumentResult given, double value, double min, double max, string refusal)
     {
         if (value >= min && value <= max)

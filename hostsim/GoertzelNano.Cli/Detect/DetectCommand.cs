@@ -31,18 +31,10 @@ internal static class DetectCommand
         return command;
     }
 
-    // The parser takes an option that it does not know for one more file.
-    private static string[] Checked(string[] paths)
-    {
-        if (Array.Find(paths, path => path is ['-', _, ..] && !Path.Exists(path)) is string option)
-        {
-            throw new BadUsageException($"'{option}' is neither an option of detect nor a file. See --help.");
-        }
-
-        return Array.IndexOf(paths, AudioOptions.StandardInput) == Array.LastIndexOf(paths, AudioOptions.StandardInput)
+    private static string[] Checked(string[] paths) =>
+        Array.IndexOf(paths, AudioOptions.StandardInput) == Array.LastIndexOf(paths, AudioOptions.StandardInput)
             ? paths
             : throw new BadUsageException("Standard input can be read only once.");
-    }
 
     private static Profile Checked(ChosenProfile chosen)
     {

@@ -13,7 +13,7 @@ internal class SenderOptions
 
     private readonly Option<double?> _level = Quantity.Number("--level", "DBFS", -120, 20, $"Each tone's level, where a full-scale sine is 0. [default: {DefaultLevelDbfs}]");
     private readonly Option<double?> _offset = Quantity.Number("--offset", "PERCENT", -50, 50, "Move every frequency by this much.");
-    private readonly Option<int?> _repeat = new("--repeat") { Description = "Send it this many times. [default: 1]", HelpName = "N" };
+    private readonly Option<int?> _repeat = Quantity.Whole("--repeat", "N", 1, int.MaxValue, "Send it this many times. [default: 1]");
     private readonly Option<double?> _pause;
     private readonly double _defaultPauseSeconds;
 
@@ -42,7 +42,7 @@ internal class SenderOptions
     {
         double pauseSeconds = parsed.GetValue(_pause) ?? _defaultPauseSeconds;
         int count = parsed.GetValue(_repeat) ?? 1;
-        return count < 1 ? throw new BadUsageException("--repeat must be at least 1.") : track =>
+        return track =>
         {
             double silenceSeconds = MarginSeconds;
             foreach (Action<Track> part in Enumerable.Repeat(parts, count).SelectMany(all => all))

@@ -28,7 +28,7 @@ internal abstract class SignalCommand : Command
     };
 
     private readonly Option<double?> _noise = Quantity.Number("--noise", "DBFS", -120, 20, "Add white noise, as strong from 0 to 4 kHz as a tone of this level.");
-    private readonly Option<int> _seed = new("--seed") { Description = "Another number gives other noise and other phases. [default: 0]", HelpName = "N" };
+    private readonly Option<int?> _seed = Quantity.Whole("--seed", "N", int.MinValue, int.MaxValue, "Another number gives other noise and other phases. [default: 0]");
     private readonly Option<int?> _rate;
     private readonly int _defaultRateHz;
     private readonly Terminal _terminal;
@@ -38,7 +38,7 @@ internal abstract class SignalCommand : Command
     {
         _terminal = terminal;
         _defaultRateHz = defaultRateHz;
-        _rate = new("--rate") { Description = $"Samples a second. [default: {defaultRateHz}]", HelpName = "HZ" };
+        _rate = Quantity.Whole("--rate", "HZ", MinRateHz, MaxRateHz, $"Samples a second. [default: {defaultRateHz}]");
         Add(_output);
         Add(_answers);
         Add(_rate);
@@ -67,17 +67,12 @@ internal abstract class SignalCommand : Command
     private int Run(ParseResult parsed)
     {
         int rateHz = parsed.GetValue(_rate) ?? _defaultRateHz;
-        if (rateHz is < MinRateHz or > MaxRateHz)
-        {
-            throw new BadUsageException($"--rate must be from {MinRateHz} to {MaxRateHz} Hz.");
-        }
-
         Plan plan = Prepare(parsed);
         Array.ForEach(plan.FrequenciesHz, frequencyHz => RequireCarried(frequencyHz, rateHz));
         WithOutputs(parsed, plan.Inputs, (sound, answers) =>
         {
             using var wav = new WavWriter(sound, rateHz);
-            var track = new Track(wav, AnswersIn(answers), rateHz, NoiseRms(parsed.GetValue(_noise), rateHz), parsed.GetValue(_seed));
+            var track = new Track(wav, AnswersIn(answers), rateHz, NoiseRms(parsed.GetValue(_noise), rateHz), parsed.GetValue(_seed) ?? 0);
             plan.Play(track);
             WarnOfClipping(track.Peak);
         });

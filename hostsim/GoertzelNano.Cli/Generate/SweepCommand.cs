@@ -6,8 +6,8 @@ namespace GoertzelNano.Cli.Generate;
 
 internal sealed class SweepCommand : SignalCommand
 {
-    private readonly Argument<double> _from = new("FROM") { Description = "The first frequency, in Hz." };
-    private readonly Argument<double> _to = new("TO") { Description = "The last frequency, in Hz." };
+    private readonly Argument<string> _from = new("FROM") { Description = "The first frequency, in Hz." };
+    private readonly Argument<string> _to = new("TO") { Description = "The last frequency, in Hz." };
     private readonly Option<double?> _duration = Quantity.Time("--duration", 0.001, Quantity.MaxSeconds, "How long it takes. [default: 10]");
     private readonly SenderOptions _sender;
 
@@ -22,8 +22,8 @@ internal sealed class SweepCommand : SignalCommand
 
     protected override Plan Prepare(ParseResult parsed)
     {
-        double fromHz = _sender.Moved(parsed, parsed.GetValue(_from));
-        double toHz = _sender.Moved(parsed, parsed.GetValue(_to));
+        double fromHz = _sender.Moved(parsed, Quantity.Finite(_from, parsed.GetRequiredValue(_from)));
+        double toHz = _sender.Moved(parsed, Quantity.Finite(_to, parsed.GetRequiredValue(_to)));
         double seconds = parsed.GetValue(_duration) ?? 10;
         double peak = Levels.AmplitudeRatio(_sender.LevelDbfs(parsed));
         double hzPerSecond = (toHz - fromHz) / seconds;

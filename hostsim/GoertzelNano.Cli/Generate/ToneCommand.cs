@@ -6,7 +6,7 @@ namespace GoertzelNano.Cli.Generate;
 
 internal sealed class ToneCommand : SignalCommand
 {
-    private readonly Argument<double[]> _frequencies = new("HZ") { Description = "Several frequencies sound together.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _frequencies = new("HZ") { Description = "Several frequencies sound together.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<double?> _duration = Quantity.Time("--duration", 0.001, Quantity.MaxSeconds, "How long it sounds. [default: 1]");
     private readonly SenderOptions _sender;
 
@@ -20,7 +20,7 @@ internal sealed class ToneCommand : SignalCommand
 
     protected override Plan Prepare(ParseResult parsed)
     {
-        double[] nominalHz = [.. parsed.GetRequiredValue(_frequencies).Distinct()];
+        double[] nominalHz = [.. parsed.GetRequiredValue(_frequencies).Select(text => Quantity.Finite(_frequencies, text)).Distinct()];
         double[] sentHz = [.. nominalHz.Select(frequencyHz => _sender.Moved(parsed, frequencyHz))];
         double seconds = parsed.GetValue(_duration) ?? 1;
         double peak = Levels.AmplitudeRatio(_sender.LevelDbfs(parsed));

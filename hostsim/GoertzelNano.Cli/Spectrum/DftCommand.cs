@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace GoertzelNano.Cli.Spectrum;
 
@@ -10,7 +9,6 @@ internal sealed class DftCommand : Command
 
     private readonly Argument<string> _file = new("FILE") { Description = "Audio, or a text file with a column of numbers; - is standard input." };
 
-    // Numbers come as strings because the parser would read 17,36 as 1736.
     private readonly Option<string[]> _frequencies = new("--freq")
     {
         Description = "One or more frequencies.",
@@ -27,9 +25,9 @@ internal sealed class DftCommand : Command
 
     private readonly Option<string> _from = new("--from") { Description = "The first frequency of an evenly spaced band.", HelpName = "HZ" };
     private readonly Option<string> _to = new("--to") { Description = "The band's last frequency.", HelpName = "HZ" };
-    private readonly Option<int?> _points = new("--points") { Description = "How many frequencies the band has. [default: 101]", HelpName = "N" };
+    private readonly Option<int?> _points = Quantity.Whole("--points", "N", 1, MaxPoints, "How many frequencies the band has. [default: 101]");
     private readonly Option<string> _rate = new("--rate") { Description = "The sample rate of a number file.", HelpName = "HZ" };
-    private readonly Option<int?> _channel = new("--channel") { Description = "Use only this channel or column, counted from 0.", HelpName = "N" };
+    private readonly Option<int?> _channel = AudioOptions.ChannelOption("Use only this channel or column, counted from 0.");
     private readonly Option<bool> _complex = new("--complex") { Description = "Read two columns or channels as real and imaginary parts." };
     private readonly Option<bool> _q15 = new("--q15") { Description = "Also show the firmware kernel's value and its error." };
     private readonly Option<string> _decimal = Choice("--decimal", "A number file's decimal mark, where the file leaves it open.", "auto", "point", "comma");
@@ -53,15 +51,10 @@ internal sealed class DftCommand : Command
     private static Option<string> Choice(string name, string description, params string[] values) =>
         new Option<string>(name) { Description = description, DefaultValueFactory = _ => values[0] }.AcceptOnlyFromAmong(values);
 
-    private static double Number(Option option, string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new BadUsageException($"{option.Name}: '{text}' is not a number such as 440 or 17.36.");
-
-    private static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is string text ? Number(option, text) : null;
+    private static double? Number(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is string text ? Quantity.Finite(option, text) : null;
 
     private static double[] Numbers(ParseResult parsed, Option<string[]> option) =>
-        Array.ConvertAll(parsed.GetValue(option) ?? [], text => Number(option, text));
+        Array.ConvertAll(parsed.GetValue(option) ?? [], text => Quantity.Finite(option, text));
 
     private DftRequest Request(ParseResult parsed)
     {
@@ -88,9 +81,7 @@ internal sealed class DftCommand : Command
         { FrequenciesHz: [], Bins: [], Band: null } => "Say where to take the DFT: --freq, --bin, or --from and --to.",
         { FrequenciesHz: not [], Bins: not [] } or { Band: not null } and ({ FrequenciesHz: not [] } or { Bins: not [] }) =>
             "Give only one of --freq, --bin and a band.",
-        { Band.Points: < 1 or > MaxPoints } => $"--points must be from 1 to {MaxPoints}.",
         { SampleRateHz: <= 0 } => "--rate must be above 0.",
-        { Channel: < 0 } => "--channel counts from 0.",
         { ShowsQ15: true, IsComplex: true } => "The firmware kernel takes real samples only: give --q15 or --complex, not both.",
         _ => null,
     };

@@ -114,7 +114,7 @@ public sealed class GenerateTests : IDisposable
     [TestMethod]
     [DataRow("tone 4000", "half of --rate")]
     [DataRow("tone 3900 --offset 5", "4095 Hz")]
-    [DataRow("tone NaN", "cannot be sent")]
+    [DataRow("tone NaN", "not a number")]
     [DataRow("tone 440 --duration NaN", "--duration")]
     [DataRow("tone 440 --level 1,5", "--level")]
     [DataRow("tone 440 --rate 0", "--rate")]
