@@ -119,7 +119,9 @@ internal sealed class SerialPortLink : BoardLink
             return "there is no such port. " + (ports.Length == 0 ? "This computer shows none." : $"There are: {string.Join(", ", ports)}.");
         }
 
-        return problem is UnauthorizedAccessException && !Directory.Exists(_name)
+        // A device has no length.
+        bool isFileOrFolder = Directory.Exists(_name) || (File.Exists(_name) && new FileInfo(_name) is { LinkTarget: null, Length: > 0 });
+        return problem is UnauthorizedAccessException && !isFileOrFolder
             ? "the port is in use, or permission is denied. On Linux, its users are in the group dialout."
             : $"it cannot be opened as a serial port at {_baud} baud. To read a saved log, give - and redirect standard input.";
     }

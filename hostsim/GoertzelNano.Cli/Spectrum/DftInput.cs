@@ -22,7 +22,8 @@ internal sealed class DftInput : IDisposable
         _warn = terminal.Warn;
         Name = isPipe ? "standard input" : request.Path;
         _bytes = new ByteSource(isPipe ? terminal.OpenInput() : InputFile.Open(request.Path), leaveOpen: isPipe);
-        _audio = TextDecoding.IsText(_bytes.Peek(TextDecoding.SniffedBytes)) ? null : AudioReader.Open(_bytes, Name, terminal.Warn);
+        ReadOnlySpan<byte> start = _bytes.Peek(TextDecoding.SniffedBytes);
+        _audio = !start.IsEmpty && TextDecoding.IsText(start) ? null : AudioReader.Open(_bytes, Name, terminal.Warn);
         if (_audio is not null && request.SampleRateHz is double rateHz && rateHz != _audio.SampleRateHz)
         {
             terminal.Warn($"{Name}: --rate is for number files; the audio's own {_audio.SampleRateHz} Hz is used.");

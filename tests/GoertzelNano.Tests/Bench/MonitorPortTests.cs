@@ -86,6 +86,7 @@ public sealed class MonitorPortTests : IDisposable
 
             Assert.AreEqual((ExitStatus.BadInput, ""), (run.Status, run.Output));
             Assert.StartsWith($"error: {path}: ", run.Error);
+            Assert.Contains(path == Port ? "no such port" : "To read a saved log", run.Error);
             Assert.AreEqual(1, run.Error.Count('\n'));
         }
 

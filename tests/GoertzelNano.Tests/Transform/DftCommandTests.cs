@@ -13,6 +13,14 @@ namespace GoertzelNano.Tests.Transform;
 public class DftCommandTests
 {
     [TestMethod]
+    public void EmptyInputIsBadInputEvenWithoutARate()
+    {
+        ToolRun run = Tool.Run("dft", "-", "--freq", "770");
+
+        Assert.AreEqual((ExitStatus.BadInput, "error: standard input: it is empty."), (run.Status, run.Error.TrimEnd()));
+    }
+
+    [TestMethod]
     public void TheJsonLineStartsAsTheContractSays()
     {
         ToolRun run = Run("1\n2\n3\n5\n", "--rate 4 --freq 1 --format json");
