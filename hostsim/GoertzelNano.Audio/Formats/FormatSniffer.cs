@@ -13,6 +13,11 @@ internal static class FormatSniffer
         }
 
         bool isTagged = Id3Tag.Skip(source);
+        if (isTagged)
+        {
+            Id3Tag.SkipPadding(source);
+        }
+
         ReadOnlySpan<byte> start = source.Peek(SignatureBytes);
         if (WavHeader.Matches(start))
         {

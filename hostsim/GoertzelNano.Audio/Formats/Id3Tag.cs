@@ -18,4 +18,13 @@ internal static class Id3Tag
 
         return found;
     }
+
+    /// <summary>Moves past zeros that a tagger left after its tag without counting them.</summary>
+    public static void SkipPadding(ByteSource source)
+    {
+        while (source.Peek(1) is [0, ..])
+        {
+            source.Advance(1);
+        }
+    }
 }

@@ -114,6 +114,14 @@ public sealed class ConversionTests
     }
 
     [TestMethod]
+    public void ZerosAfterATagAreNotAudio()
+    {
+        byte[] file = Converted(Plain, "ffmpeg -i IN -f mp3 -id3v2_version 0 OUT");
+
+        CollectionAssert.AreEqual(Decode(file), Decode([.. "ID3"u8, 3, .. new byte[20_000], .. file]));
+    }
+
+    [TestMethod]
     [DataRow("sox IN -t flac OUT")]
     [DataRow("sox IN -t ogg OUT")]
     [DataRow("sox IN -t wav -e ms-adpcm OUT")]
