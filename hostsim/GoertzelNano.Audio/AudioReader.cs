@@ -74,7 +74,7 @@ internal sealed class AudioReader : IDisposable
     public IMonoAudio Mono(int? channel = null)
     {
         RequireChannel(channel);
-        return new MonoView(this, channel);
+        return new MonoView(this, Channels == 1 ? 0 : channel, _warn);
     }
 
     public void RequireChannel(int? channel)

@@ -37,6 +37,20 @@ public sealed class WavTests
         CollectionAssert.AreEqual(Samples, Decode(Wav(Format(tag, bits: bits), Chunk("data", Convert.FromHexString(hex.Replace(" ", ""))))));
 
     [TestMethod]
+    [DataRow(-1f, 1)]
+    [DataRow(0f, 0)]
+    [DataRow(1f, 0)]
+    public void OnlyAMixThatCancelsGetsAWarning(float secondGain, int expectedWarnings)
+    {
+        List<string> warnings = [];
+
+        Decode(Wav16(8000, Samples, [.. Samples.Select(sample => secondGain * sample)]), warnings);
+
+        Assert.HasCount(expectedWarnings, warnings);
+        Assert.IsTrue(warnings.TrueForAll(warning => warning.Contains("--channel")));
+    }
+
+    [TestMethod]
     public void OtherChunksAreNotAudio() => CollectionAssert.AreEqual(
         Samples,
         Decode(Wav(Chunk("JUNK", new byte[70_001]), Format(), Chunk("LIST", new byte[3])[..^1], Chunk("data", Pcm16(Samples)), Chunk("id3 ", new byte[40]))));
