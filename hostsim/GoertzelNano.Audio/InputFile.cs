@@ -23,4 +23,23 @@ internal static class InputFile
             throw new BadInputException($"{path}: {cause}", problem);
         }
     }
+
+    /// <summary>Reads all of a file or a pipe, but stops as soon as it proves too long.</summary>
+    /// <exception cref="BadInputException">It is too long.</exception>
+    public static ReadOnlySpan<byte> ReadToEnd(Stream input, string name, string kindOfFile, int maxMebibytes)
+    {
+        using var bytes = new MemoryStream();
+        byte[] block = new byte[1 << 16];
+        while (input.Read(block) is > 0 and int count)
+        {
+            if (bytes.Length + count > maxMebibytes << 20)
+            {
+                throw new BadInputException($"{name}: {kindOfFile} may be at most {maxMebibytes} MiB.");
+            }
+
+            bytes.Write(block, 0, count);
+        }
+
+        return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+    }
 }

@@ -10,7 +10,7 @@ internal sealed record Answers(EventLine[] Events, EventLine[] Cases)
 {
     public const string CaseKind = "case";
 
-    private const int MaxBytes = 64 << 20;
+    private const int MaxMebibytes = 64;
 
     /// <summary>Where an event came from, which a board cannot know.</summary>
     private static readonly string[] NamesNotCompared = ["kind", "value", "file"];
@@ -42,15 +42,8 @@ internal sealed record Answers(EventLine[] Events, EventLine[] Cases)
     private static string ReadText(string path)
     {
         using FileStream file = InputFile.Open(path);
-        using var bytes = new MemoryStream();
-        byte[] block = new byte[1 << 16];
-        while (file.Read(block) is > 0 and int count)
-        {
-            bytes.Write(block, 0, bytes.Length < MaxBytes ? count : throw new BadInputException($"{path}: it is too large for a file of answers."));
-        }
-
-        bytes.Position = 0;
-        return new StreamReader(bytes).ReadToEnd();
+        using var text = new StreamReader(new MemoryStream(InputFile.ReadToEnd(file, path, "a file of answers", MaxMebibytes).ToArray()));
+        return text.ReadToEnd();
     }
 
     private static EventLine Parse(string text)

@@ -9,28 +9,14 @@ internal static class TextDecoding
 {
     public const int SniffedBytes = 512;
 
-    private const int MaxBytes = 1 << 28;
+    private const int MaxMebibytes = 256;
     private const int WindowsWestern = 1252;
 
     /// <summary>Every audio header has several control characters. Text has a stray one at most.</summary>
     public static bool IsText(ReadOnlySpan<byte> start) =>
         Decode(start[..Math.Min(start.Length, SniffedBytes)]).Count(character => character < ' ' && !char.IsWhiteSpace(character)) < 3;
 
-    public static string ReadToEnd(Stream input, string name)
-    {
-        using var bytes = new MemoryStream();
-        byte[] block = new byte[1 << 16];
-        while (input.Read(block) is > 0 and int count)
-        {
-            bytes.Write(block, 0, count);
-            if (bytes.Length > MaxBytes)
-            {
-                throw new BadInputException($"{name}: a number file may be at most {MaxBytes >> 20} MiB.");
-            }
-        }
-
-        return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-    }
+    public static string ReadToEnd(Stream input, string name) => Decode(InputFile.ReadToEnd(input, name, "a number file", MaxMebibytes));
 
     // Digits are ASCII, so a wrong code page can only garble a title. Without a mark, their zero bytes give UTF-16 away.
     private static string Decode(ReadOnlySpan<byte> bytes) => (bytes switch
