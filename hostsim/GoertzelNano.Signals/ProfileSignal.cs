@@ -56,9 +56,6 @@ internal sealed class ProfileSignal(Profile profile, int sampleRateHz, Random ra
         return this;
     }
 
-    /// <summary>Adds one of everything in <see cref="Names"/>.</summary>
-    public ProfileSignal AddAll() => Names.Aggregate(this, (signal, name) => signal.Add(name));
-
     /// <param name="name">A pattern's name, a tone's name or frequency, a CTCSS frequency or the digits of a call.</param>
     /// <param name="cycles">How often it sounds.</param>
     /// <param name="toneMs">The length of a tone or CTCSS tone. By default it is ample.</param>
