@@ -13,7 +13,7 @@ internal sealed class PatternMatcher
     /// <summary>All pulses matched, and the rest after them is not yet long enough.</summary>
     public bool IsWaiting;
 
-    /// <summary>More than a tone takes to be recognised.</summary>
+    /// <summary>More than a tone takes to be recognised, once it has its least length.</summary>
     public const int LatencyMs = 400;
 
     private const long None = long.MinValue / 2;
@@ -31,6 +31,7 @@ internal sealed class PatternMatcher
 
     private readonly long[] _ends;
     private long _lastPulseEnd;
+    private long _resumedSample;
     private bool _isOpen;
 
     public PatternMatcher(Pattern pattern, ToneTracker[] trackers, int sampleRateMilliHz, IDetectionListener listener)
@@ -72,10 +73,35 @@ internal sealed class PatternMatcher
         }
     }
 
-    public void Forget()
+    /// <summary>A gap has cut off the tones that were on. Their lengths are unknown, so they complete only a step of any length.</summary>
+    public void Stop(int onMask)
+    {
+        if (_isOpenEnded)
+        {
+            FollowLastPulse(onMask, onMask);
+        }
+
+        Forget();
+    }
+
+    /// <summary>The gap may have held a pulse, so it is no rest.</summary>
+    public void Resume(long atSample) => _lastPulseEnd = _resumedSample = atSample;
+
+    /// <summary>The silence after the input is the last cycle's rest.</summary>
+    public void Finish()
+    {
+        if (IsWaiting)
+        {
+            ReportCycle();
+        }
+
+        Forget();
+    }
+
+    private void Forget()
     {
         ClearMatches();
-        _lastPulseEnd = None;
+        _lastPulseEnd = _resumedSample = None;
         IsWaiting = false;
     }
 
@@ -130,7 +156,8 @@ internal sealed class PatternMatcher
         if (index == 0)
         {
             // The rest must also come before a cycle, or the end of any long row of beeps would match.
-            return _restSamples == 0 || start - _lastPulseEnd >= _restSamples;
+            bool isCutOff = start < _resumedSample + Receiver.ResumeMarginSamples && _pulses[0].MaxMs != Pulse.Unlimited;
+            return !isCutOff && (_restSamples == 0 || start - _lastPulseEnd >= _restSamples);
         }
 
         if (_ends[index - 1] == None)
@@ -223,7 +250,7 @@ internal sealed class PatternMatcher
             {
                 ToneTracker tracker = _trackers[i];
                 long start = tracker.Detection.Start;
-                bool isKnown = (onMask & 1) != 0 || (tracker.IsCandidate && ToMs(settledSample - start) < LatencyMs);
+                bool isKnown = (onMask & 1) != 0 || (tracker.IsCandidate && ToMs(settledSample - start - tracker.MinSamples) < LatencyMs);
                 start = isKnown ? start : settledSample;
                 latest = start > latest ? start : latest;
             }

@@ -32,6 +32,9 @@ internal sealed class SelcallDetector : Detector
     private int _digitCount;
     private int _lastTone;
 
+    /// <summary>A call that starts sooner after a gap may have lost its first digits.</summary>
+    private long _earliestCallSample;
+
     /// <summary>The tone that is sounding, and one that may be taking over.</summary>
     private Run _run = new();
 
@@ -86,11 +89,20 @@ internal sealed class SelcallDetector : Detector
         }
     }
 
+    /// <summary>A call that a gap cuts off may have had more digits, and is dropped.</summary>
     public override void Stop(long atSample)
+    {
+        _digitCount = 0;
+        _run.Tone = _next.Tone = None;
+    }
+
+    public override void Resume(long atSample) => _earliestCallSample = atSample + _toneSamples;
+
+    public override void Finish(long atSample)
     {
         EndTone();
         EndCall();
-        _next.Tone = None;
+        Stop(atSample);
     }
 
     private int StrongestTone()
@@ -162,7 +174,7 @@ internal sealed class SelcallDetector : Detector
 
     private void EndCall()
     {
-        if (_digitCount >= _settings.MinDigits && _digitCount <= _settings.MaxDigits)
+        if (_digitCount >= _settings.MinDigits && _digitCount <= _settings.MaxDigits && _detection.Start >= _earliestCallSample)
         {
             _detection.ValueText = new string(_digits, 0, _digitCount);
             _listener.OnStarted(_detection);

@@ -12,9 +12,13 @@ public sealed class Receiver
 
     internal const int RingHops = 16;
 
+    /// <summary>A sound that is there when a gap ends may be measured to start this much later.</summary>
+    internal const int ResumeMarginSamples = 6 * BlockSamples;
+
     internal readonly SampleRing Ring = new(RingHops);
 
     private readonly Detector[] _detectors;
+    private long _resumedSample = long.MinValue;
 
     /// <summary>Tunes a profile to a sample rate.</summary>
     /// <exception cref="ProfileException">The rate cannot carry the profile.</exception>
@@ -91,10 +95,26 @@ public sealed class Receiver
         }
 
         Ring.Skip(lostSamples);
+        _resumedSample = Ring.HopEndSample;
+        foreach (Detector detector in _detectors)
+        {
+            detector.Resume(_resumedSample);
+        }
     }
 
-    /// <summary>Ends the events that are still open when the input is over.</summary>
-    public void Finish() => Skip(0);
+    /// <summary>The input is over: ends the events that are still open, and reports a pattern that lacks only its last silence.</summary>
+    public void Finish()
+    {
+        foreach (Detector detector in _detectors)
+        {
+            detector.Finish(Ring.HopEndSample + Ring.PendingSamples);
+        }
+
+        Ring.Skip(0);
+    }
+
+    /// <summary>Whether a sound was there as soon as the last gap was over, and so may have begun before it.</summary>
+    internal bool IsResumed(long startSample) => startSample < _resumedSample + ResumeMarginSamples;
 
     /// <summary>Accounts for the gap between two bursts. Steady tones carry on across it.</summary>
     internal void Pause(long gapSamples)

@@ -86,6 +86,37 @@ internal sealed class ToneDetector : Detector
 
     public override void Stop(long atSample)
     {
+        StopTones(atSample);
+        foreach (PatternMatcher matcher in _matchers)
+        {
+            matcher.Stop(_onMask);
+        }
+
+        _onMask = 0;
+    }
+
+    public override void Resume(long atSample)
+    {
+        foreach (PatternMatcher matcher in _matchers)
+        {
+            matcher.Resume(atSample);
+        }
+    }
+
+    public override void Finish(long atSample)
+    {
+        StopTones(atSample);
+        UpdatePatterns(_onMask, atSample);
+        foreach (PatternMatcher matcher in _matchers)
+        {
+            matcher.Finish();
+        }
+    }
+
+    public override void Pause(long atSample) => _bank.ValidHops = _hopCount = 0;
+
+    private void StopTones(long atSample)
+    {
         if (NearMisses != null)
         {
             _nearMisses?.Stop(NearMisses);
@@ -96,16 +127,8 @@ internal sealed class ToneDetector : Detector
             Report(tracker.Detection, tracker.Stop(atSample) ? ToneTracker.Ended : 0);
         }
 
-        UpdatePatterns(_onMask, atSample);
-        foreach (PatternMatcher matcher in _matchers)
-        {
-            matcher.Forget();
-        }
-
         Pause(atSample);
     }
-
-    public override void Pause(long atSample) => _bank.ValidHops = _hopCount = 0;
 
     private void UpdatePatterns(int endedMask, long settledSample)
     {

@@ -16,6 +16,7 @@ internal sealed class ToneTracker
     public readonly Detection Detection = new(DetectionKind.Tone);
 
     public readonly int StepHops;
+    public readonly long MinSamples;
 
     public bool IsOn;
     public bool IsCandidate;
@@ -36,7 +37,6 @@ internal sealed class ToneTracker
     private readonly ToneJudge _judge;
     private readonly ToneBank _bank;
     private readonly int _slot;
-    private readonly long _minSamples;
     private readonly long _dropRatio;
     private readonly long _gateShare;
     private readonly int _maxGapHops;
@@ -60,7 +60,7 @@ internal sealed class ToneTracker
         Detection.Fields = target.Name.Length > 0 && target.Name[0] > '9' ? new[] { "name", target.Name } : null;
 
         // Edges are rounded to whole hops, so a tone of just the least length may measure up to a hop shorter.
-        _minSamples = ((long)target.MinDurationMs * sampleRateMilliHz / 1_000_000) - (Hop / 2);
+        MinSamples = ((long)target.MinDurationMs * sampleRateMilliHz / 1_000_000) - (Hop / 2);
         _maxGapHops = (int)((((long)target.MaxGapMs * sampleRateMilliHz / 1_000_000) + Hop - 1) / Hop);
         _gateShare = 3 * target.MinSharePermille;
         _dropRatio = Decibels.Scale(1024, target.MaxDropDb) >> 10;
@@ -151,7 +151,7 @@ internal sealed class ToneTracker
     private int Conclude(bool isOver)
     {
         int change = 0;
-        if (!IsOn && _evidence >= _neededBits && Detection.End - Detection.Start >= _minSamples)
+        if (!IsOn && _evidence >= _neededBits && Detection.End - Detection.Start >= MinSamples)
         {
             IsOn = true;
             change = Started;

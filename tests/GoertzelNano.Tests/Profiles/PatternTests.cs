@@ -101,6 +101,16 @@ public sealed class PatternTests
     }
 
     [TestMethod]
+    [DataRow(0.3, 0)]
+    [DataRow(1.0, 3)]
+    public void AToneThatIsSlowToBeKnownStillBreaksARest(double offSeconds, int cycles)
+    {
+        Profile profile = Profile.Parse("version = 1\n[tone a]\nfrequency = 1000\nmin-duration = 900 ms\n[pattern p]\nsteps = a 1 s, off 1 s");
+
+        Assert.HasCount(cycles, Listener.Run(profile, new Scene(7).Pulses(0.2, 3, 1, offSeconds, 1000).Samples));
+    }
+
+    [TestMethod]
     public void AnAnswerToneThatFlipsItsPhaseIsOneEvent()
     {
         float[] audio = new Scene(4).Tone(0.2, 3.3, 2100).Samples;
@@ -128,7 +138,7 @@ public sealed class PatternTests
     [TestMethod]
     [DataRow("two_tone_example.wav", "two-tone-page", 2)]
     [DataRow("hi_low_tone_example.wav", "hi-low", 2)]
-    [DataRow("ring_400_450.mp3", "uk-ring", 19)]
+    [DataRow("ring_400_450.mp3", "uk-ring", 20)]
     public void EachExamplePicksOutItsOwnRecordingOnly(string file, string own, int count)
     {
         float[] audio = AudioReader.ReadMono(Needs.Recording($"tones/{file}"), 8000);
