@@ -13,6 +13,7 @@ internal sealed class Capture : IDetectionListener
     private readonly EventPins _pins;
     private readonly OngoingLog _ongoing;
     private Receiver? _receiver;
+    private bool _hasListened;
 
     public Capture(SampleSource source, Profile profile, EventPins pins)
     {
@@ -25,12 +26,22 @@ internal sealed class Capture : IDetectionListener
     /// <summary>Opens the source and listens until something throws.</summary>
     public void Run()
     {
+        // Abandon may have failed to, if the fault was in a pin's driver.
+        _pins.ReleaseAll();
+
         // A source with no clock never returns from its first read, so this line may be the last.
         SampleSource source = _source;
         SerialLog.Line("opening source=" + source.Name);
         source.Open();
 
         Receiver receiver = _receiver = new Receiver(_profile.CreateDetectors(source.RateMilliHz, this, source.IsBursty));
+        if (_hasListened)
+        {
+            // The restart is a gap like any other.
+            receiver.Skip(0);
+        }
+
+        _hasListened = true;
         var input = new InputWatch(source.HasBias);
         var load = new LoadWatch(source, receiver);
         string ready = "ready source=" + source.Name + " rate=" + SerialLog.Decimal(source.RateMilliHz, 3);
@@ -53,27 +64,26 @@ internal sealed class Capture : IDetectionListener
         }
     }
 
-    /// <summary>After a fault: ends the open events, which turns their pins off, and closes the source.</summary>
+    /// <summary>After a fault: closes the source, ends the open events and turns their pins off.</summary>
     public void Abandon()
     {
         try
         {
             Receiver? receiver = _receiver;
             _receiver = null;
-            receiver?.Finish();
-            _pins.Status.Set(false);
             _source.Dispose();
+            receiver?.Skip(0);
+            _pins.ReleaseAll();
         }
         catch (System.Exception fault)
         {
             SerialLog.Message("fault", "while closing: " + fault.Message);
         }
-
-        _pins.ReleaseAll();
     }
 
     public void OnStarted(Detection detection)
     {
+        detection.IsResumed = _receiver != null && _receiver.IsResumed(detection.Start);
         _pins.OnStarted(detection);
         _ongoing.OnStarted(detection);
     }

@@ -30,6 +30,9 @@ internal sealed record BoardSetup
     /// <summary>Times at which the next read of the source throws.</summary>
     public IReadOnlyList<double> DriverFaultSeconds { get; init; } = [];
 
+    /// <summary>Times at which the next write to a pin throws.</summary>
+    public IReadOnlyList<double> PinFaultSeconds { get; init; } = [];
+
     /// <summary>Given the time and the counts that the ADC would read, says what it reads.</summary>
     public Func<double, double, double>? InputFault { get; init; }
 

@@ -53,6 +53,7 @@ internal sealed class EventPins : IDetectionListener
     public void ReleaseAll()
     {
         Rules.Release();
+        Status.Set(false);
         _strobe.Set(false);
         _carrier.Set(false);
         foreach (OutputPin target in _targets)

@@ -38,10 +38,10 @@ internal sealed class OutputSwitch
             _keys = (_keys << 4) + Keypad.Names.IndexOf(detection.ValueText[0]);
         }
 
-        // An event that both sets and releases a latch does whichever changes it.
-        if (IsActive && Fires(Rule.Reset, detection))
+        // A latch that is set looks for its reset alone, so that code may begin with the one that sets it.
+        if (IsActive && Rule.Action == OutputAction.Latch)
         {
-            IsActive = false;
+            IsActive = !Fires(Rule.Reset, detection);
         }
         else if (Fires(Rule.On, detection))
         {
@@ -94,7 +94,7 @@ internal sealed class OutputSwitch
                 IsActive = true;
                 Deadline = now + Rule.PulseMs;
                 break;
-            case OutputAction.Toggle when isNew:
+            case OutputAction.Toggle when isNew && !detection.IsResumed:
                 IsActive = !IsActive;
                 break;
             case OutputAction.Latch:

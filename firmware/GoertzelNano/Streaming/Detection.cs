@@ -12,6 +12,8 @@ public sealed class Detection
     /// <summary>How long a pin that follows the event stays on after it: until a pattern's next cycle is due.</summary>
     internal int HoldMs;
 
+    /// <summary>Set by the board for an event that may be the rest of one that a gap cut off.</summary>
+    internal bool IsResumed;
 
     /// <summary>Received text, in place of <see cref="ValueText"/>: a string on the board cannot hold a NUL.</summary>
     internal char[]? Characters;

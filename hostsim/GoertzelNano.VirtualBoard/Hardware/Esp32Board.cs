@@ -23,6 +23,7 @@ internal sealed class Esp32Board : IHardware
     private readonly CostWindow _costs = new();
     private readonly Queue<Stall> _stalls;
     private readonly Queue<double> _driverFaults;
+    private readonly Queue<double> _pinFaults;
     private readonly Dictionary<int, bool?> _outputs = [];
     private readonly Dictionary<DeviceFunction, int> _mappedPins = [];
     private I2sPeripheral? _i2s;
@@ -39,6 +40,7 @@ internal sealed class Esp32Board : IHardware
         _inputs = new AudioInputs(audio, setup);
         _stalls = new Queue<Stall>(setup.Stalls.OrderBy(stall => stall.AtSeconds));
         _driverFaults = new Queue<double>(setup.DriverFaultSeconds.Order());
+        _pinFaults = new Queue<double>(setup.PinFaultSeconds.Order());
     }
 
     private bool IsReady => !double.IsInfinity(_inputs.AudioStartSeconds);
@@ -111,6 +113,7 @@ internal sealed class Esp32Board : IHardware
     public void WritePin(int pin, bool isHigh)
     {
         Enter(CostTable.GpioWriteUnits);
+        ThrowIfDue(_pinFaults);
         if (_outputs[pin] != isHigh)
         {
             _outputs[pin] = isHigh;
@@ -176,9 +179,14 @@ internal sealed class Esp32Board : IHardware
             _costs.Add(_meter.Units, sampleCount, _i2s?.ReadUpToSeconds ?? _clock.NowSeconds);
         }
 
-        if (_driverFaults.TryPeek(out double faultSeconds) && faultSeconds <= AudioSeconds)
+        ThrowIfDue(_driverFaults);
+    }
+
+    private void ThrowIfDue(Queue<double> faults)
+    {
+        if (faults.TryPeek(out double faultSeconds) && faultSeconds <= AudioSeconds)
         {
-            _driverFaults.Dequeue();
+            faults.Dequeue();
             throw new IOException("an injected driver fault");
         }
     }

@@ -59,6 +59,28 @@ public sealed class OutputRuleTests
     }
 
     [TestMethod]
+    public void AResetCodeMayBeginWithTheCodeThatSets() => Assert.HasCount(2, Run(
+        Keypad + "on = code *1\naction = latch\nreset = code *10", new DtmfSignal(8000, new Random(1)).Pause(100).Dial("*1*10", new DtmfKeying()).ToSamples()).Edges);
+
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void AToneThatLastsThroughAFaultTogglesOnce(bool isStall)
+    {
+        BoardSetup setup = isStall ? new() { Stalls = [new Stall(1, 1)] } : new() { DriverFaultSeconds = [1] };
+
+        AssertEdges([0.3, 4.1], Run(Tone + "action = toggle", new Scene(4.5).Tone(0.2, 3.3, 1000).Tone(4, 0.4, 1000).Samples, setup));
+    }
+
+    [TestMethod]
+    public void APinWhoseDriverThrowsIsNotLeftOn()
+    {
+        Watched watched = Run(Tone, new Scene(4).Tone(0.2, 0.5, 1000).Tone(3.3, 0.4, 1000).Samples, new BoardSetup { PinFaultSeconds = [0.5, 0.5] });
+
+        AssertEdges([0.3, 1.2, 3.4, 3.7], watched);
+    }
+
+    [TestMethod]
     public void ALongToneIsAnnouncedWhileItSounds()
     {
         List<string> lines = Run(Tone, new Scene(3.6).Tone(0.1, 3.4, 1000).Samples).Lines;
