@@ -107,17 +107,30 @@ internal sealed class SampleRing
     public void WriteStereoHop(byte[] block, int slot, int gainBits)
     {
         long[] words = Words;
-        int shift = (16 * slot) + DroppedBits - gainBits;
-        int first = (HopIndex + HopWords) & IndexMask;
-        long pair = 0x0FFF_0000_0FFF, spread = 0x1_0001, lowHalf = 0xFFFF_FFFFL, signBits = 0x0800_0800_0800_0800;
-        for (int index = first, offset = 0; offset < 4 * HopSamples; offset += 16)
-        {
-            // Two samples 32 bits apart, times 1 + 2^16, lie side by side in the product's middle lanes.
-            words[index++] = ((((((BitConverter.ToInt64(block, offset) >> shift) & pair) * spread) >> 16) & lowHalf)
-                | (((((BitConverter.ToInt64(block, offset + 8) >> shift) & pair) * spread) >> 16) << 32)) ^ signBits;
-        }
+        int shift = (16 * slot) + DroppedBits - gainBits, down = shift + 16;
+        long pair = 0x0FFF_0000_0FFF, inPlace = pair << shift, spread = 0x1_0001, lift = spread << 16;
+        long low = 0x0FFF_0FFF, high = low << 32, signs = 0x0800_0800_0800_0800;
+        int i = (HopIndex + HopWords) & IndexMask;
 
-        HopIndex = first;
+        // Two samples 32 bits apart, times 1 + 2^16, lie side by side in the product's middle lanes.
+        // Each word takes one such pair moved down and one moved up. Unrolled for the same reason as above.
+        words[i] = signs ^ ((BitConverter.ToInt64(block, 0) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 8) >> shift & pair) * lift & high);
+        words[i + 1] = signs ^ ((BitConverter.ToInt64(block, 16) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 24) >> shift & pair) * lift & high);
+        words[i + 2] = signs ^ ((BitConverter.ToInt64(block, 32) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 40) >> shift & pair) * lift & high);
+        words[i + 3] = signs ^ ((BitConverter.ToInt64(block, 48) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 56) >> shift & pair) * lift & high);
+        words[i + 4] = signs ^ ((BitConverter.ToInt64(block, 64) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 72) >> shift & pair) * lift & high);
+        words[i + 5] = signs ^ ((BitConverter.ToInt64(block, 80) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 88) >> shift & pair) * lift & high);
+        words[i + 6] = signs ^ ((BitConverter.ToInt64(block, 96) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 104) >> shift & pair) * lift & high);
+        words[i + 7] = signs ^ ((BitConverter.ToInt64(block, 112) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 120) >> shift & pair) * lift & high);
+        words[i + 8] = signs ^ ((BitConverter.ToInt64(block, 128) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 136) >> shift & pair) * lift & high);
+        words[i + 9] = signs ^ ((BitConverter.ToInt64(block, 144) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 152) >> shift & pair) * lift & high);
+        words[i + 10] = signs ^ ((BitConverter.ToInt64(block, 160) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 168) >> shift & pair) * lift & high);
+        words[i + 11] = signs ^ ((BitConverter.ToInt64(block, 176) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 184) >> shift & pair) * lift & high);
+        words[i + 12] = signs ^ ((BitConverter.ToInt64(block, 192) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 200) >> shift & pair) * lift & high);
+        words[i + 13] = signs ^ ((BitConverter.ToInt64(block, 208) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 216) >> shift & pair) * lift & high);
+        words[i + 14] = signs ^ ((BitConverter.ToInt64(block, 224) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 232) >> shift & pair) * lift & high);
+        words[i + 15] = signs ^ ((BitConverter.ToInt64(block, 240) & inPlace) * spread >> down & low) ^ ((BitConverter.ToInt64(block, 248) >> shift & pair) * lift & high);
+        HopIndex = i;
         HopEndSample += HopSamples;
     }
 
