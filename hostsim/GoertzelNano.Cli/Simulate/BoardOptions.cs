@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using GoertzelNano.Audio;
 using GoertzelNano.Board;
+using GoertzelNano.Tones;
 using GoertzelNano.VirtualBoard;
 
 namespace GoertzelNano.Cli.Simulate;
@@ -11,9 +12,6 @@ internal sealed partial class BoardOptions
 {
     private const double MinSpeed = 0.05;
     private const double MaxSpeed = 10;
-
-    /// <summary>A pattern ends only when its longest pause has passed.</summary>
-    private const double PatternTailSeconds = 8;
 
     private readonly Option<string> _source = new Option<string>("--source")
     {
@@ -68,8 +66,12 @@ internal sealed partial class BoardOptions
             Speed = speed,
             AdcRunLength = parsed.GetValue(_rateFactor) == "0.82" ? BoardSetup.OldAdcRunLength : BoardSetup.CurrentAdcRunLength,
         };
-        return profile.Profile.Has("pattern") ? setup with { TailSeconds = PatternTailSeconds } : setup;
+        return setup with { TailSeconds = setup.TailSeconds + (LongestWaitMs(profile.Profile) / 1000.0) };
     }
+
+    /// <summary>A tone ends only after its longest gap, and a pattern's LED goes out only when the next cycle is overdue.</summary>
+    private static int LongestWaitMs(Profile profile) => profile.Detectors.OfType<ToneSettings>()
+        .Sum(tones => tones.Tones.Max(tone => tone.MaxGapMs) + tones.Patterns.Select(pattern => pattern.MinRestMs + pattern.LongestCycleMs()).Append(0).Max());
 
     private static string ReadSettings(string? path, string? source)
     {

@@ -1,4 +1,6 @@
 using GoertzelNano.Cli;
+using GoertzelNano.Tests.Audio;
+using GoertzelNano.Tests.Profiles;
 using GoertzelNano.Tests.Support;
 
 namespace GoertzelNano.Tests.Board;
@@ -36,6 +38,29 @@ public class SimulateTests
         ToolRun run = Tool.RunJson("simulate", Sample, "--speed", "0.05");
         Assert.IsGreaterThan(0, run.Summary.GetProperty("lostSamples").GetInt64());
         Assert.Contains("the board lost", run.Error);
+    }
+
+    [TestMethod]
+    [DataRow(-1, true)]
+    [DataRow(0, false)]
+    [DataRow(1, false)]
+    public void AMixThatCancelsIsNamed(int secondGain, bool cancels)
+    {
+        using var scratch = new Scratch();
+        float[] keys = TestAudio.Dialled("42").ToSamples();
+        ToolRun run = Tool.RunJson("simulate", scratch.Write("two.wav", TestAudio.Wav16(8000, keys, [.. keys.Select(sample => secondGain * sample)])));
+        Assert.AreEqual((cancels ? "" : "42", cancels), (run.JoinedValues("key"), run.Error.Contains("cancel in the mix")));
+    }
+
+    [TestMethod]
+    [DataRow("max-gap = 2 s", "tone")]
+    [DataRow("[pattern p]\nsteps = a 500 ms, off 12 s", "pattern")]
+    public void TheBoardRunsOnUntilItsLastEventCanEnd(string more, string kind)
+    {
+        using var scratch = new Scratch();
+        string audio = scratch.Write("beep.wav", TestAudio.Wav16(8000, new Scene(0.5).Tone(0, 0.5, 1000).Samples));
+        string profile = scratch.WriteText("slow.txt", "version = 1\n[tone a]\nfrequency = 1000\n" + more);
+        Assert.HasCount(1, Tool.RunJson("simulate", audio, "--profile", profile).OfKind(kind));
     }
 
     [TestMethod]
