@@ -15,13 +15,7 @@ internal static class Program
     public static void Main()
     {
         SerialLog.Line("boot version=" + Version + " speed=" + SerialLog.Decimal(SpeedProbe.MeasureHundredths(), 2));
-        BoardSettings settings = Drive.ReadBoardSettings();
-        Profile profile = Drive.ReadProfile(settings);
-        var pins = new EventPins(settings, profile);
-        SampleSource source = settings.Source == BoardSettings.Adc ? new DmaAdcSource(settings)
-            : settings.Source == BoardSettings.AdcTimer ? new TimedAdcSource(settings)
-            : new MicrophoneSource(settings);
-        var capture = new Capture(source, profile, pins);
+        Capture capture = SetUp(out string sourceName, out OutputPin status);
         while (true)
         {
             try
@@ -30,17 +24,31 @@ internal static class Program
             }
             catch (ProfileException refusal)
             {
-                SerialLog.Message("error", settings.Source + ": " + refusal.Message);
-                BlinkForEver(pins.Status);
+                SerialLog.Message("error", sourceName + ": " + refusal.Message);
+                BlinkForEver(status);
             }
             catch (Exception fault)
             {
                 // Drivers throw a plain Exception for most causes.
-                SerialLog.Message("fault", "restarting " + settings.Source + " after " + fault.GetType().Name + ": " + fault.Message);
+                SerialLog.Message("fault", "restarting " + sourceName + " after " + fault.GetType().Name + ": " + fault.Message);
                 capture.Abandon();
                 Thread.Sleep(RetryDelayMs);
             }
         }
+    }
+
+    // A method of its own, so that the settings' kilobyte of heap is free once it returns.
+    private static Capture SetUp(out string sourceName, out OutputPin status)
+    {
+        BoardSettings settings = Drive.ReadBoardSettings();
+        Profile profile = Drive.ReadProfile(settings);
+        var pins = new EventPins(settings, profile);
+        SampleSource source = settings.Source == BoardSettings.Adc ? new DmaAdcSource(settings)
+            : settings.Source == BoardSettings.AdcTimer ? new TimedAdcSource(settings)
+            : new MicrophoneSource(settings);
+        sourceName = source.Name;
+        status = pins.Status;
+        return new Capture(source, profile, pins);
     }
 
     private static void BlinkForEver(OutputPin status)

@@ -81,7 +81,9 @@ internal sealed class TriggerReader
                 return value.Text.Length == 0 ? new Trigger(DetectionKind.Carrier, Trigger.AnyIndex, null) : throw value.Error("'carrier' takes no value");
             default:
                 Require(kind, "fsk");
-                return new Trigger(DetectionKind.CallerId, Trigger.AnyIndex, Symbols(value, Digits, 1, 20));
+                return _profile.Fsk!.IsCallerId
+                    ? new Trigger(DetectionKind.CallerId, Trigger.AnyIndex, Symbols(value, Digits, 1, 20))
+                    : throw kind.Error("'caller-id' needs 'message = caller-id' in [fsk]");
         }
     }
 

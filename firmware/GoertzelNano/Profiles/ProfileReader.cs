@@ -24,6 +24,7 @@ internal sealed class ProfileReader
     public int FirstPatternIndex;
     public CtcssSettings? Ctcss;
     public SelcallSettings? Selcall;
+    public FskSettings? Fsk;
 
     private readonly ArrayList _detectors = new();
     private readonly string[] _toneNames;
@@ -38,12 +39,7 @@ internal sealed class ProfileReader
     public ProfileReader(Section[] sections)
     {
         ReadTop(sections[0]);
-        SectionKinds = new string[sections.Length];
-        for (int i = 0; i < sections.Length; i++)
-        {
-            SectionKinds[i] = sections[i].Kind;
-        }
-
+        SectionKinds = DistinctKinds(sections);
         _toneNames = NamesOf(sections, "tone", ToneSettings.MaxTones);
         _tones = new ToneTarget[_toneNames.Length];
         _patterns = new Pattern[NamesOf(sections, "pattern", ToneSettings.MaxPatterns).Length];
@@ -89,6 +85,23 @@ internal sealed class ProfileReader
         {
             throw new ProfileException(1, "a profile begins with 'version = " + Version + "'");
         }
+    }
+
+    private static string[] DistinctKinds(Section[] sections)
+    {
+        string[] kinds = new string[0];
+        foreach (Section section in sections)
+        {
+            if (SettingsText.Find(kinds, section.Kind) < 0)
+            {
+                string[] earlier = kinds;
+                kinds = new string[earlier.Length + 1];
+                System.Array.Copy(earlier, kinds, earlier.Length);
+                kinds[earlier.Length] = section.Kind;
+            }
+        }
+
+        return kinds;
     }
 
     private static string[] NamesOf(Section[] sections, string kind, int maxCount)
@@ -174,7 +187,7 @@ internal sealed class ProfileReader
                 AddOutput(new OutputRule(section, new TriggerReader(this)));
                 break;
             case "fsk":
-                _detectors.Add(new FskSettings(Single(section)));
+                _detectors.Add(Fsk = new FskSettings(Single(section)));
                 break;
             default:
                 throw section.Error("is no kind of section; there are tone, pattern, ctcss, selcall, dtmf, fsk and output");

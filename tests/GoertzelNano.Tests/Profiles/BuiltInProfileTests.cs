@@ -59,6 +59,7 @@ public sealed class BuiltInProfileTests
         CollectionAssert.AreEquivalent(targets.Select(hertz => $"{hertz}").ToArray(), values);
         Assert.AreEqual(0, run.LostSamples);
         Assert.IsLessThan(12_500, run.Report.WorstUnitsPerSample);
+        Assert.IsLessThan(40 * 1024, run.Report.HeapBytes);
     }
 
     [TestMethod]

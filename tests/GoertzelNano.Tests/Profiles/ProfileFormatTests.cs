@@ -65,6 +65,7 @@ public sealed class ProfileFormatTests
     [DataRow(Tone + "[pattern p]\nsteps = off 1 s, a 1 s", "an 'off' step must follow a tone")]
     [DataRow(Tone + "[pattern p]\nsteps = a 1 s\nrepeat = 2", "need an 'off' step between them")]
     [DataRow(Tone + "[pattern p]\nsteps = a 0.5", "'0.5' is outside 30 to 120000 ms")]
+    [DataRow(Tone + "[fsk]\nmark = 1270\nspace = 1070\nbaud = 300\n[output]\npin = 5\non = caller-id", "needs 'message = caller-id'")]
     [DataRow(Tone + "[output]\npin = 4\non = key 1", "'key' needs a [dtmf] section")]
     [DataRow(Tone + "[output]\npin = 4\non = tone a\nlength = 1 s", "line 7: length: has no effect")]
     [DataRow(Tone + "[output x]\npin = 4\non = tone a\n[output y]\npin = 4\non = tone a", "line 8: pin: 4 is already driven from line 5")]
