@@ -15,6 +15,9 @@ internal sealed class ProfileCheck
     /// <summary>Closer tones beat too slowly for the detector's window to see two.</summary>
     private const int LeastSpacingMilliHz = 20_000;
 
+    /// <summary>Lengths are measured in these.</summary>
+    private const int HopMs = 8;
+
     private const double TightLoad = 0.75;
     private const int HeapBudgetBytes = 40 * 1024;
 
@@ -24,7 +27,7 @@ internal sealed class ProfileCheck
         foreach (ToneSettings tones in profile.Detectors.OfType<ToneSettings>())
         {
             CheckSpacing(tones.Tones);
-            CheckLengths(tones);
+            CheckUses(tones);
         }
 
         string[] pinProblems = [.. profile.Outputs.Select(output => PinPlan.OutputProblem(output, board, profile)?.Message).OfType<string>()];
@@ -62,23 +65,43 @@ internal sealed class ProfileCheck
         }
     }
 
-    private void CheckLengths(ToneSettings settings)
+    private void CheckUses(ToneSettings settings)
     {
         foreach ((int position, ToneTarget tone) in settings.Tones.Index())
         {
-            foreach (Pattern pattern in settings.Patterns)
+            Pattern[] patterns = [.. settings.Patterns.Where(pattern => (pattern.ToneMask() & (1 << position)) != 0)];
+            Array.ForEach(patterns, pattern => CheckLengths(tone, 1 << position, pattern));
+            if (patterns.Length == 0 && tone.Index == ToneTarget.NotReported)
             {
-                Pulse[] pulses = [.. pattern.Pulses.Where(pulse => ((pulse.ToneMask >> position) & 1) != 0)];
-                if (pulses.FirstOrDefault(pulse => pulse.NominalMs < tone.MinDurationMs) is { } brief)
-                {
-                    Errors.Add($"line {tone.Line}: min-duration is {tone.MinDurationMs} ms, but pattern {pattern.SectionName} has a step of {brief.NominalMs} ms");
-                }
-
-                if (pulses.FirstOrDefault(pulse => pulse.HasGap && pulse.NominalGapMs <= tone.MaxGapMs) is { } bridged)
-                {
-                    Errors.Add($"line {tone.Line}: max-gap is {tone.MaxGapMs} ms, but pattern {pattern.SectionName} is off for {bridged.NominalGapMs} ms");
-                }
+                Warnings.Add($"line {tone.Line}: this tone is neither reported nor in a pattern, so it does nothing");
             }
+        }
+    }
+
+    private void CheckLengths(ToneTarget tone, int toneMask, Pattern pattern)
+    {
+        Pulse[] pulses = [.. pattern.Pulses.Where(pulse => (pulse.ToneMask & toneMask) != 0)];
+        string minDuration = $"line {tone.Line}: min-duration is {tone.MinDurationMs} ms, but pattern {pattern.SectionName}";
+        string maxGap = $"line {tone.Line}: max-gap is {tone.MaxGapMs} ms, but pattern {pattern.SectionName}";
+        if (pulses.FirstOrDefault(pulse => pulse.NominalMs < tone.MinDurationMs) is { } hidden)
+        {
+            Errors.Add($"{minDuration} has a step of {hidden.NominalMs} ms");
+        }
+        else if (pulses.FirstOrDefault(pulse => pulse.MinMs < tone.MinDurationMs - HopMs) is { } brief)
+        {
+            Warnings.Add($"{minDuration} allows a step of {brief.MinMs} ms");
+        }
+
+        // Steps are matched in the order that their tones are known to have ended.
+        Pulse? outlasted = pattern.Pulses.Zip(pattern.Pulses.Skip(1))
+            .FirstOrDefault(steps => (steps.First.ToneMask & toneMask) != 0 && steps.First.NominalGapMs + steps.Second.NominalMs < tone.MaxGapMs).Second;
+        if (pulses.FirstOrDefault(pulse => pulse.HasGap && pulse.NominalGapMs <= tone.MaxGapMs) is { } bridged)
+        {
+            Errors.Add($"{maxGap} is off for {bridged.NominalGapMs} ms");
+        }
+        else if (outlasted is not null)
+        {
+            Errors.Add($"{maxGap} follows the tone with a step of only {outlasted.NominalMs} ms");
         }
     }
 
@@ -104,12 +127,12 @@ internal sealed class ProfileCheck
         }
         else if (load > TightLoad && !isBursty)
         {
-            Warnings.Add($"little time to spare: {estimate}");
+            Warnings.Add($"{(load > 1 ? "the board falls behind, and loses samples if a busy sound lasts" : "little time to spare")}: {estimate}");
         }
 
         if (run.Report.HeapBytes > HeapBudgetBytes)
         {
-            Warnings.Add($"it needs {run.Report.HeapBytes / 1024} KB of heap, and some boards have little more than {HeapBudgetBytes / 1024}");
+            Warnings.Add($"it needs {run.Report.HeapBytes / 1024.0:0.0} KB of heap, and some boards have little more than {HeapBudgetBytes / 1024}");
         }
     }
 }

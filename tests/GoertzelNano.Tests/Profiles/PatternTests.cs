@@ -1,4 +1,5 @@
 using GoertzelNano.Audio;
+using GoertzelNano.Signals;
 using GoertzelNano.Tests.Support;
 
 namespace GoertzelNano.Tests.Profiles;
@@ -49,6 +50,22 @@ public sealed class PatternTests
         int found = Enumerable.Range(0, 20).Sum(room => Run(name, new Scene(4.2, room).Pulses(0.1, pulses, beat, beat, 2800 + (35 * room)).Echo(decaySeconds)).Count);
 
         Console.WriteLine($"{name} with {decaySeconds} s of echo: {found} of 20 cycles");
+        Assert.IsGreaterThanOrEqualTo(leastOfTwenty, found);
+    }
+
+    [TestMethod]
+    [DataRow(3100, 6, 19)]
+    [DataRow(520, -10, 8)]
+    public void ASmokeAlarmIsHeardThroughMusic(double hertz, double musicDb, int leastOfTwenty)
+    {
+        float[] alarm = new Scene(4.2).Pulses(0.1, 3, 0.5, 0.5, hertz).Samples;
+        int found = SpeechSet.Files("moh").SelectMany(piece => piece.Chunk(alarm.Length).Skip(2).Take(4)).Sum(music =>
+        {
+            float gain = (float)(Levels.AmplitudeRatio(musicDb - 23) / Math.Sqrt(music.Average(sample => sample * sample)));
+            return Listener.Run(Profile.BuiltIn("smoke-alarm"), [.. alarm.Zip(music, (beep, note) => beep + (gain * note))]).Count;
+        });
+
+        Console.WriteLine($"{hertz} Hz with music at {musicDb} dB: {found} of 20 cycles");
         Assert.IsGreaterThanOrEqualTo(leastOfTwenty, found);
     }
 

@@ -37,6 +37,7 @@ public sealed class ProfilesCommandTests
     [DataRow("[output]\npin = 35\non = tone a", "line 5: pin: GPIO 35 is an input only", "adc")]
     [DataRow("[output]\npin = 25\non = tone a", "line 5: pin: GPIO 25 is the board's mic-select", "i2s-mic")]
     [DataRow("[pattern p]\nsteps = a 50 ms, off 1 s", "line 2: min-duration is 80 ms", "adc")]
+    [DataRow("max-gap = 500 ms\n[tone b]\nfrequency = 900\n[pattern p]\nsteps = a 1 s, b 200 ms", "line 2: max-gap is 500 ms", "adc")]
     [DataRow("[tone b]\nfrequency = 3000", "samples a second cannot carry", "adc-timer")]
     public void CheckRefusesWhatCannotWork(string more, string expected, string source)
     {
@@ -45,6 +46,14 @@ public sealed class ProfilesCommandTests
         Assert.AreEqual(ExitStatus.BadInput, run.Status);
         StringAssert.Contains(run.Error, expected);
     }
+
+    [TestMethod]
+    [DataRow("report = no", "line 2: this tone is neither reported nor in a pattern")]
+    [DataRow("[pattern p]\nsteps = a 80 ms, off 200 ms", "line 2: min-duration is 80 ms, but pattern p allows a step of 55 ms")]
+    public void CheckWarnsOfWhatWorksOnlyInPart(string more, string expected) => StringAssert.Contains(Check(Tone + more).Error, expected);
+
+    [TestMethod]
+    public void CheckWarnsOfABusiestSecondThatTakesLongerThanASecond() => StringAssert.Contains(Check(Tone, "--speed", "0.215").Error, "the board falls behind");
 
     [TestMethod]
     public void CheckRefusesAProfileThatASlowBoardCannotKeepUpWith() => StringAssert.Contains(Check(Tone, "--speed", "0.15").Error, "cannot keep up");
