@@ -51,6 +51,7 @@ public sealed class CtcssTests
                 Heard heard = Listener.Run(All, audio).Single();
 
                 Assert.AreEqual(tone, heard.Value);
+                Assert.IsLessThan(0.91, heard.KnownSeconds);
                 late += heard.KnownSeconds > 0.7 ? 1 : 0;
             }
         }
