@@ -88,6 +88,6 @@ internal sealed partial class BoardOptions
         }
     }
 
-    [GeneratedRegex(@"(?<=^|[\r\n]) *source *=[^\r\n]*", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<=^|[\r\n])[ \t]*source[ \t]*=[^\r\n]*", RegexOptions.IgnoreCase)]
     private static partial Regex SourceLine();
 }

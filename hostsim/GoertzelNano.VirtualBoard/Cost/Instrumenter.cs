@@ -9,8 +9,7 @@ internal static class Instrumenter
 {
     public static byte[] Instrument(string assemblyPath)
     {
-        using var resolver = new DefaultAssemblyResolver();
-        resolver.AddSearchDirectory(Path.GetDirectoryName(assemblyPath));
+        using DefaultAssemblyResolver resolver = ResolverFor(assemblyPath);
         using var module = ModuleDefinition.ReadModule(assemblyPath, new ReaderParameters { AssemblyResolver = resolver, InMemory = true });
         MethodReference charge = module.ImportReference(typeof(Meter).GetMethod(nameof(Meter.Charge)));
         MethodReference allocated = module.ImportReference(typeof(Meter).GetMethod(nameof(Meter.Allocated)));
@@ -23,6 +22,15 @@ internal static class Instrumenter
         using var bytes = new MemoryStream();
         module.Write(bytes);
         return bytes.ToArray();
+    }
+
+    /// <summary>Cecil would look in the working folder and its bin first, where a user may keep another build of the firmware.</summary>
+    public static DefaultAssemblyResolver ResolverFor(string assemblyPath)
+    {
+        var resolver = new DefaultAssemblyResolver();
+        Array.ForEach(resolver.GetSearchDirectories(), resolver.RemoveSearchDirectory);
+        resolver.AddSearchDirectory(Path.GetDirectoryName(assemblyPath));
+        return resolver;
     }
 
     private static void Rewrite(MethodBody body, MethodReference charge, MethodReference allocated)

@@ -2,6 +2,7 @@ using GoertzelNano.Cli;
 using GoertzelNano.Tests.Audio;
 using GoertzelNano.Tests.Profiles;
 using GoertzelNano.Tests.Support;
+using GoertzelNano.VirtualBoard.Cost;
 
 namespace GoertzelNano.Tests.Board;
 
@@ -64,10 +65,18 @@ public class SimulateTests
     }
 
     [TestMethod]
+    public void NoAssemblyIsTakenFromTheWorkingFolder()
+    {
+        string firmware = MeteredFirmware.PathOf("GoertzelNano");
+        using var resolver = Instrumenter.ResolverFor(firmware);
+        CollectionAssert.AreEqual(new[] { Path.GetDirectoryName(firmware) }, resolver.GetSearchDirectories());
+    }
+
+    [TestMethod]
     public void TheSourceOptionWinsOverTheSettingsFile()
     {
         using var scratch = new Scratch();
-        string settings = scratch.WriteText("board.txt", "\uFEFFversion = 1\r\n  SOURCE = adc-timer\r\ndtmf-strobe = 13\r\n");
+        string settings = scratch.WriteText("board.txt", "\uFEFFversion = 1\r\n \tSOURCE\t= adc-timer\r\ndtmf-strobe = 13\r\n");
         ToolRun run = Tool.RunJson("simulate", Sample, "--board", settings, "--source", "i2s-mic");
         Assert.AreEqual("i2s-mic", run.Summary.GetProperty("source").GetString());
         Assert.AreEqual(13, run.OfKind("pin").First(pin => pin.GetProperty("value").GetString() == "strobe").GetProperty("gpio").GetInt32());
