@@ -48,7 +48,7 @@ internal sealed class SimulateCommand : Command
         BoardSetup setup = _board.Resolve(parsed, profile);
         int? channel = _audio.Channel(parsed);
         using AudioReader reader = AudioOptions.Open(parsed.GetRequiredValue(_file), _audio.RawRateHz(parsed), _terminal);
-        IMonoAudio audio = channel is null ? new ChannelMix(reader, _terminal.Warn) : reader.Mono(channel);
+        IMonoAudio audio = reader.Mono(channel);
 
         var settings = new BoardSettings(setup.SettingsText!);
         profile.RequireUsableOutputs(settings);
