@@ -12,6 +12,9 @@ internal sealed class ToneNearMisses
     private const int LoneSharePermille = 800;
     private const int LeastSharePermille = 10;
 
+    /// <summary>A quarter of a count. In silence the filters' rounding looks like a pure sine below this.</summary>
+    private const int LeastLevelDbfs = -78;
+
     private readonly ToneTarget[] _targets;
     private readonly ToneTracker[] _trackers;
     private readonly ToneBank _bank;
@@ -76,7 +79,8 @@ internal sealed class ToneNearMisses
     {
         Stretch? stretch = _stretches[index];
         _stretches[index] = null;
-        if (stretch != null && !stretch.BecameTone && (stretch.CleanWindows >= 3 || stretch.SharePermille >= LoneSharePermille))
+        if (stretch != null && !stretch.BecameTone && stretch.Power >= Decibels.HopPower(LeastLevelDbfs)
+            && (stretch.CleanWindows >= 3 || stretch.SharePermille >= LoneSharePermille))
         {
             Explain(stretch, _targets[index], listener);
         }

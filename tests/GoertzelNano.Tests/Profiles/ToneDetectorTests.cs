@@ -197,6 +197,16 @@ public sealed class ToneDetectorTests
     }
 
     [TestMethod]
+    public void TheSilenceAfterALoudToneIsNoNearMiss()
+    {
+        var listener = new Listener(Listener.Tones(350), explains: true);
+
+        listener.Hear(Q15.FromFloats(new Scene(2).Pulses(0, 3, 0.35, 0.35, 480, 620).Samples));
+
+        Assert.IsEmpty(listener.NearMisses);
+    }
+
+    [TestMethod]
     [DataRow("detect", "long_tone_example.wav", "1004", 1)]
     [DataRow("detect", "pulsed_example.wav", "1010", 16)]
     [DataRow("simulate", "long_tone_example.wav", "1004", 1)]
