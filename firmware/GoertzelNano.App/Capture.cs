@@ -42,7 +42,7 @@ internal sealed class Capture : IDetectionListener
         }
 
         _hasListened = true;
-        var input = new InputWatch(source.HasBias);
+        var input = new InputWatch(source);
         var load = new LoadWatch(source, receiver);
         string ready = "ready source=" + source.Name + " rate=" + SerialLog.Decimal(source.RateMilliHz, 3);
         _pins.Status.Set(true);

@@ -1,4 +1,5 @@
 using GoertzelNano.App.Outputs;
+using GoertzelNano.App.Sources;
 using GoertzelNano.Kernel;
 using GoertzelNano.Streaming;
 
@@ -13,16 +14,16 @@ internal sealed class InputWatch
     /// <summary>A divider of two equal resistors gives about 1,900 counts.</summary>
     private const int MaxBiasErrorCounts = 1200;
 
-    private readonly bool _hasBias;
+    private readonly SampleSource _source;
     private int _lowest = TopCount;
     private int _highest;
     private int _sum;
     private int _count;
     private string? _fault;
 
-    public InputWatch(bool hasBias)
+    public InputWatch(SampleSource source)
     {
-        _hasBias = hasBias;
+        _source = source;
     }
 
     public bool IsSound => _fault == null;
@@ -54,9 +55,7 @@ internal sealed class InputWatch
         int bias = _sum / _count;
         long span = _highest - _lowest;
         bool isClipping = _lowest == 0 || _highest == TopCount;
-
-        // A real ADC is never free of noise, but a microphone in a quiet room can stay within one count.
-        string? fault = _hasBias && span == 0 ? "the input is stuck"
+        string? fault = span == 0 && _source.IsStuck() ? "the input is stuck"
             : bias < SampleRing.MidScale - MaxBiasErrorCounts || bias > SampleRing.MidScale + MaxBiasErrorCounts ? "the input is floating, or its bias is wrong"
             : isClipping ? "the input is clipping"
             : null;

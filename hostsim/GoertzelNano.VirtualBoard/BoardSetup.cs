@@ -33,7 +33,7 @@ internal sealed record BoardSetup
     /// <summary>Times at which the next write to a pin throws.</summary>
     public IReadOnlyList<double> PinFaultSeconds { get; init; } = [];
 
-    /// <summary>Given the time and the counts that the ADC would read, says what it reads.</summary>
+    /// <summary>Given the time and the counts that the ADC or the microphone would give, says what it gives.</summary>
     public Func<double, double, double>? InputFault { get; init; }
 
     public const int CurrentAdcRunLength = 254;

@@ -15,7 +15,7 @@ internal sealed class DmaAdcSource : I2sSource
     private readonly int _channel;
 
     public DmaAdcSource(BoardSettings settings)
-        : base(BoardSettings.Adc, hasBias: true, Connection(), bytesPerSample: 2, blocksPerDmaBuffer: 1)
+        : base(BoardSettings.Adc, Connection(), bytesPerSample: 2, blocksPerDmaBuffer: 1)
     {
         _pin = settings.AdcPin;
         _channel = settings.AdcChannel;

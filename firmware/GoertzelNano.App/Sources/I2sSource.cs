@@ -24,8 +24,8 @@ internal abstract class I2sSource : SampleSource
     private I2sDevice? _device;
     private long _blockMicros;
 
-    protected I2sSource(string name, bool hasBias, I2sConnectionSettings connection, int bytesPerSample, int blocksPerDmaBuffer)
-        : base(name, isBursty: false, hasBias)
+    protected I2sSource(string name, I2sConnectionSettings connection, int bytesPerSample, int blocksPerDmaBuffer)
+        : base(name, isBursty: false)
     {
         _connection = connection;
         _connection.BitsPerSample = I2sBitsPerSample.Bit16;

@@ -16,11 +16,14 @@ internal sealed class MicrophoneSource : I2sSource
     private int _slot;
 
     public MicrophoneSource(BoardSettings settings)
-        : base(BoardSettings.I2sMic, hasBias: false, Connection(), FrameBytes, blocksPerDmaBuffer: 4)
+        : base(BoardSettings.I2sMic, Connection(), FrameBytes, blocksPerDmaBuffer: 4)
     {
         _settings = settings;
         _gainBits = settings.MicGainBits;
     }
+
+    // In a quiet room only the bits below those 12 move.
+    public override bool IsStuck() => CountChanges(_slot) == 0;
 
     protected override void MapPins()
     {

@@ -6,9 +6,6 @@ internal abstract class SampleSource : System.IDisposable
     public readonly string Name;
     public readonly bool IsBursty;
 
-    /// <summary>Whether it is an analogue input, which needs a bias and always has some noise.</summary>
-    public readonly bool HasBias;
-
     /// <summary>The true rate, as <see cref="Open"/> measured it.</summary>
     public int RateMilliHz;
 
@@ -29,11 +26,10 @@ internal abstract class SampleSource : System.IDisposable
 
     protected const long MicrosMilliHz = 1_000_000_000;
 
-    protected SampleSource(string name, bool isBursty, bool hasBias)
+    protected SampleSource(string name, bool isBursty)
     {
         Name = name;
         IsBursty = isBursty;
-        HasBias = hasBias;
     }
 
     /// <summary>Opens the hardware and measures its rate, which takes about a second.</summary>
@@ -47,6 +43,9 @@ internal abstract class SampleSource : System.IDisposable
 
     /// <summary>Closes the hardware. Safe at any time, and <see cref="Open"/> may follow.</summary>
     public abstract void Dispose();
+
+    /// <summary>Asked when the 12 bits that the detectors take have not moved for a second. A working ADC is never that quiet.</summary>
+    public virtual bool IsStuck() => true;
 
     /// <summary>Counted back from a recent anchor, so that an error in the rate does not add up.</summary>
     public long MicrosAt(long sample) => AnchorMicros - ((AnchorSample - sample) * 1_000_000 / RateMilliHz * 1000);

@@ -23,7 +23,7 @@ internal sealed class TimedAdcSource : SampleSource
     private long _periodMicros;
 
     public TimedAdcSource(BoardSettings settings)
-        : base(BoardSettings.AdcTimer, isBursty: true, hasBias: true)
+        : base(BoardSettings.AdcTimer, isBursty: true)
     {
         _channelNumber = settings.AdcChannel;
     }

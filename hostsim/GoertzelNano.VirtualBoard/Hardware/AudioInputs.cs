@@ -35,8 +35,7 @@ internal sealed class AudioInputs(IMonoAudio audio, BoardSetup setup)
         double audioSeconds = bootSeconds - AudioStartSeconds;
         double signal = audioSeconds < 0 ? 0 : _feed.Interpolated(audioSeconds);
         double counts = BiasCounts + (signal * FullScaleCounts) + (AdcNoiseCounts * _noise.NextGaussian());
-        counts = setup.InputFault is null || double.IsInfinity(audioSeconds) ? counts : setup.InputFault(audioSeconds, counts);
-        return (int)Math.Clamp(Math.Round(counts), 0, TopCount);
+        return (int)Math.Clamp(Math.Round(WithFault(audioSeconds, counts)), 0, TopCount);
     }
 
     /// <summary>The microphone filters for its own rate, so nothing aliases.</summary>
@@ -45,6 +44,10 @@ internal sealed class AudioInputs(IMonoAudio audio, BoardSetup setup)
         _feed ??= new AudioFeed(audio.Resampled(sampleRateHz), filter: null);
         double audioSeconds = bootSeconds - AudioStartSeconds;
         double signal = audioSeconds < 0 ? 0 : _feed.Nearest(audioSeconds);
-        return Q15.FromFloat((float)(signal + (MicrophoneNoiseQ15 * _noise.NextGaussian() / Q15.FullScale)));
+        double counts = (signal * Q15.FullScale) + (MicrophoneNoiseQ15 * _noise.NextGaussian());
+        return Q15.FromFloat((float)(WithFault(audioSeconds, counts) / Q15.FullScale));
     }
+
+    private double WithFault(double audioSeconds, double counts) =>
+        setup.InputFault is null || double.IsInfinity(audioSeconds) ? counts : setup.InputFault(audioSeconds, counts);
 }

@@ -59,6 +59,18 @@ public class BoardFaultTests
     }
 
     [TestMethod]
+    [DataRow(0, 1)]
+    [DataRow(1, 0)]
+    public void AMicrophoneThatDiesIsToldFromAQuietOne(int gain, int faults)
+    {
+        BoardSetup setup = BoardRun.WithSource(BoardSettings.I2sMic) with
+        {
+            InputFault = (seconds, counts) => seconds is > 2 and < 5 ? 8 + (gain * counts) : counts,
+        };
+        Assert.HasCount(faults, Survive(setup).OfKind("fault").Where(line => line.Value.Contains("stuck")));
+    }
+
+    [TestMethod]
     public void ABiasThatDriftsAfterBootChangesNothing() =>
         Assert.IsEmpty(Survive(new BoardSetup { InputFault = (seconds, counts) => counts + (1000 * Math.Exp(-seconds / 2)) - 200 }).OfKind("fault"));
 
