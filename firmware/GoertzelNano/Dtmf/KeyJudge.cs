@@ -31,6 +31,9 @@ internal sealed class KeyJudge
     /// <summary>Three quarters of a hop: 6 ms.</summary>
     private const int MarginalHopsQ8 = 192;
 
+    /// <summary>A hop holds no whole number of cycles, so even a pure key leaves 2.4 % of its power unexplained.</summary>
+    private const int UnexplainedRatio = 42;
+
     private readonly KeyScanner _scanner;
     private readonly long _minPower;
     private readonly long _minDurationHopsQ8;
@@ -115,20 +118,22 @@ internal sealed class KeyJudge
 
     private bool IsClear(SampleRing ring, int key, long weaker, long rest)
     {
-        // A hop holds no whole number of cycles, so even a pure key leaves a few per cent unexplained.
         KeyWindow window = Window;
         NoiseFloor floor = _scanner.Floor;
         long keyPower = window.RowPower + window.ColumnPower;
-        long interference = rest - (keyPower / 42);
+        long interference = rest - (keyPower / UnexplainedRatio);
         long allowance = floor.Energy > 0 && window.HasOnset(ring) ? floor.Allowance(weaker, keyPower, rest) : 0;
         if (_longKeyInterferenceQ8 > _maxInterferenceQ8 && IsLong(key, ring.HopEndSample))
         {
             return (interference - allowance) << 8 <= weaker * _longKeyInterferenceQ8;
         }
 
+        // As much again is spilt where the key or its echo begins within the window.
+        long spill = DurationHopsQ8 < LongKeyHopsQ8 ? keyPower / UnexplainedRatio : 0;
+        bool holdsItsShare = !floor.IsKnown || keyPower * 1000 >= (keyPower + interference - allowance - spill) * _minSharePermille;
+
         // A key that only just reaches the length gets less benefit of the doubt: that is where speech and music come closest.
         bool isMarginal = DurationHopsQ8 < _minDurationHopsQ8 + MarginalHopsQ8;
-        bool holdsItsShare = !floor.IsKnown || keyPower * 1000 >= (keyPower + interference - allowance) * _minSharePermille;
         interference -= isMarginal && floor.HissPower == 0 ? allowance * 2 / 3 : allowance;
         long noise = rest > weaker << 1 ? floor.PowerPerFilter(rest) : 0;
         long low = window.RowFit.CoherentPower, high = window.ColumnFit.CoherentPower;
