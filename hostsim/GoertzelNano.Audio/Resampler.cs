@@ -1,58 +1,61 @@
+using NAudio.Dsp;
+
 namespace GoertzelNano.Audio;
 
 /// <summary>
-/// Changes the rate of one channel. Output sample n lies at time n / rate, as the input's do, and the count is kept in integers, so nothing drifts.
-/// NAudio's resampler gives the same quality, but uses no vector instructions and takes most of the time of a run.
+/// Changes the rate of one channel with WDL's windowed sinc. Output sample n lies at time n / rate, as the input's do.
+/// The pass band reaches 0.45 of the lower rate, and the stop band begins at 0.55.
 /// </summary>
 internal sealed class Resampler
 {
-    private readonly SincFilter _filter;
+    private const int FilterLengthAtLowerRate = 64;
+    private const int FilterPhases = 64;
+
+    private readonly WdlResampler _sinc = new();
     private readonly int _fromHz;
     private readonly int _toHz;
-    private float[] _input;
+    private readonly int _taps;
     private float[] _output = [];
-    private int _held;
-    private int _fraction;
+    private long _samplesIn;
+    private long _samplesOut;
 
     public Resampler(int fromHz, int toHz)
     {
         _fromHz = fromHz;
         _toHz = toHz;
-        _filter = new SincFilter(fromHz, toHz);
-        _held = _filter.TapsBeforeCentre;
-        _input = new float[_held];
+        _taps = 2 * (int)Math.Ceiling(FilterLengthAtLowerRate / 2 * Math.Max(1, (double)fromHz / toHz));
+        _sinc.SetMode(interp: false, filtercnt: 0, sinc: true, _taps, FilterPhases);
+        _sinc.SetFeedMode(wantInputDriven: true);
+        _sinc.SetRates(fromHz, toHz);
     }
 
     /// <returns>The output that this input completes, valid until the next call.</returns>
     public ReadOnlyMemory<float> Process(ReadOnlySpan<float> input)
     {
-        Hold(input);
-        (int wholeStep, int fractionStep) = Math.DivRem(_fromHz, _toHz);
-        int first = 0, count = 0;
-        while (first + _filter.Taps <= _held)
-        {
-            _output[count++] = _filter.ValueAt(_input.AsSpan(first, _filter.Taps), _fraction);
-            int carry = Math.DivRem(_fraction + fractionStep, _toHz, out _fraction);
-            first += wholeStep + carry;
-        }
-
-        _held -= first;
-        Array.Copy(_input, first, _input, 0, _held);
-        return _output.AsMemory(0, count);
+        _samplesIn += input.Length;
+        ReadOnlyMemory<float> output = Filter(input);
+        _samplesOut += output.Length;
+        return output;
     }
 
     /// <returns>The rest of the output, so that it lasts as long as the input did.</returns>
-    public ReadOnlyMemory<float> Flush() => Process(new float[_filter.Taps - _filter.TapsBeforeCentre - 1]);
-
-    private void Hold(ReadOnlySpan<float> input)
+    public ReadOnlyMemory<float> Flush()
     {
-        if (_input.Length < _held + input.Length)
+        long owed = (((_samplesIn * _toHz) + _fromHz - 1) / _fromHz) - _samplesOut;
+        ReadOnlyMemory<float> tail = Filter(new float[2 * _taps]);
+        return tail[..(int)Math.Clamp(owed, 0, tail.Length)];
+    }
+
+    private ReadOnlyMemory<float> Filter(ReadOnlySpan<float> input)
+    {
+        int room = (int)((long)(input.Length + _taps) * _toHz / _fromHz) + 2;
+        if (_output.Length < room)
         {
-            Array.Resize(ref _input, _filter.Taps + input.Length);
-            _output = new float[((long)_input.Length * _toHz / _fromHz) + 1];
+            _output = new float[room];
         }
 
-        input.CopyTo(_input.AsSpan(_held));
-        _held += input.Length;
+        _sinc.ResamplePrepare(input.Length, 1, out Span<float> pending);
+        input.CopyTo(pending);
+        return _output.AsMemory(0, _sinc.ResampleOut(_output, input.Length, room, 1));
     }
 }
