@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using GoertzelNano.Profiles;
 
 namespace GoertzelNano.Cli;
@@ -44,7 +45,7 @@ internal sealed class ProfileOptions
         }
 
         string text = $"version = {ProfileReader.Version}\n"
-            + string.Concat(tones.Distinct().Select((tone, index) => $"\n[tone {index + 1}]\nfrequency = {tone}\n"));
+            + string.Concat(tones.DistinctBy(tone => double.TryParse(tone, CultureInfo.InvariantCulture, out double hertz) ? hertz : (object)tone).Select((tone, index) => $"\n[tone {index + 1}]\nfrequency = {tone}\n"));
         try
         {
             return new ChosenProfile("--tone", text, Profile.Parse(text));

@@ -18,12 +18,8 @@ internal sealed partial class BoardOptions
         Description = "Where the firmware takes its samples from. [default: adc]",
     }.AcceptOnlyFromAmong(BoardSettings.Adc, BoardSettings.AdcTimer, BoardSettings.I2sMic);
 
-    private readonly Option<double> _speed = new("--speed")
-    {
-        Description = "The board's speed: 0.5 is half as fast as the nominal one.",
-        HelpName = "X",
-        DefaultValueFactory = _ => 1,
-    };
+    private readonly Option<double?> _speed = Quantity.Number(
+        "--speed", "X", MinSpeed, MaxSpeed, "The board's speed: 0.5 is half as fast as the nominal one. [default: 1]");
 
     private readonly Option<string> _rateFactor = new Option<string>("--rate-factor")
     {
@@ -53,17 +49,11 @@ internal sealed partial class BoardOptions
 
     public BoardSetup Resolve(ParseResult parsed, ChosenProfile profile)
     {
-        double speed = parsed.GetValue(_speed);
-        if (speed is not (>= MinSpeed and <= MaxSpeed))
-        {
-            throw new BadUsageException($"--speed must be from {MinSpeed} to {MaxSpeed}.");
-        }
-
         var setup = new BoardSetup
         {
             ProfileText = profile.Text,
             SettingsText = ReadSettings(SettingsPath(parsed), parsed.GetValue(_source)),
-            Speed = speed,
+            Speed = parsed.GetValue(_speed) ?? 1,
             AdcRunLength = parsed.GetValue(_rateFactor) == "0.82" ? BoardSetup.OldAdcRunLength : BoardSetup.CurrentAdcRunLength,
         };
         return setup with { TailSeconds = setup.TailSeconds + (LongestWaitMs(profile.Profile) / 1000.0) };

@@ -84,6 +84,7 @@ public class SimulateTests
 
     [TestMethod]
     [DataRow("--speed 0", ExitStatus.BadUsage, "--speed")]
+    [DataRow("--speed 0,5", ExitStatus.BadUsage, "--speed")]
     [DataRow("--speed NaN", ExitStatus.BadUsage, "--speed")]
     [DataRow("--source pdm", ExitStatus.BadUsage, "pdm")]
     [DataRow("--channel 1", ExitStatus.BadInput, "channel")]
