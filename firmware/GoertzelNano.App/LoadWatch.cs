@@ -26,6 +26,7 @@ internal sealed class LoadWatch
         _receiver = receiver;
         _lostSamples = _lostSamplesAtReport = source.LostSamples;
         _reportedAtMicros = Clock.NowMicros();
+        receiver.SetShedding(false);
     }
 
     /// <summary>Whether all was heard in full between the last two reports.</summary>

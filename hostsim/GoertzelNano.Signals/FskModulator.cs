@@ -2,7 +2,7 @@ using GoertzelNano.Fsk;
 
 namespace GoertzelNano.Signals;
 
-/// <summary>Sends bits as two tones with no jump in phase. A bit need not last a whole number of samples.</summary>
+/// <summary>Sends bits as two tones. A bit need not last a whole number of samples.</summary>
 internal sealed record FskModulator(double MarkHz, double SpaceHz, double Baud)
 {
     public static FskModulator Bell202 { get; } = new(1200, 2200, 1200);
@@ -16,6 +16,8 @@ internal sealed record FskModulator(double MarkHz, double SpaceHz, double Baud)
 
     /// <summary>The level of space less that of mark.</summary>
     public double TwistDb { get; init; }
+
+    public FskPhase Phase { get; init; }
 
     /// <summary>The sender that an <c>[fsk]</c> section listens for. For caller ID, whose section lies between two standards, it is Bell 202.</summary>
     public static FskModulator For(FskSettings settings) => settings.IsCallerId
@@ -47,9 +49,16 @@ internal sealed record FskModulator(double MarkHz, double SpaceHz, double Baud)
         double markPeak = Peak * Levels.AmplitudeRatio(-Math.Max(0, TwistDb)), spacePeak = Peak * Levels.AmplitudeRatio(Math.Min(0, TwistDb));
         long count = 0;
         double startSeconds = 0, startTurns = 0;
+        bool wasMark = true;
         foreach (FskBit bit in bits)
         {
             double frequencyHz = bit.IsMark ? MarkHz : SpaceHz, seconds = bit.Length / Baud;
+            if (Phase != FskPhase.Continuous && bit.IsMark != wasMark)
+            {
+                startTurns = Phase == FskPhase.Restarted ? 0 : frequencyHz * startSeconds;
+            }
+
+            wasMark = bit.IsMark;
             for (double into; (into = (count / sampleRateHz) - startSeconds) < seconds; count++)
             {
                 yield return (float)((bit.IsMark ? markPeak : spacePeak) * double.SinPi(2 * (startTurns + (frequencyHz * into))));
@@ -59,6 +68,19 @@ internal sealed record FskModulator(double MarkHz, double SpaceHz, double Baud)
             startTurns = (startTurns + (frequencyHz * seconds)) % 1;
         }
     }
+}
+
+/// <summary>What becomes of a sender's phase when the tone changes.</summary>
+internal enum FskPhase
+{
+    /// <summary>It carries on, as the standards' modems have it.</summary>
+    Continuous,
+
+    /// <summary>Each tone begins at zero.</summary>
+    Restarted,
+
+    /// <summary>Each tone has an oscillator of its own, which never stops.</summary>
+    FreeRunning,
 }
 
 /// <summary>A mark or a space, and how many bit times it lasts.</summary>

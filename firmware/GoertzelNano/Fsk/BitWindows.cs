@@ -67,7 +67,7 @@ internal sealed class BitWindows
         }
 
         int cells = 1;
-        while (cells < ((HistoryBits * NominalBitTime) >> TimeBits) + (SampleRing.HopSamples >> _cellShift))
+        while (cells < ((HistoryBits * NominalBitTime) >> TimeBits) + ((HopsPerReading * SampleRing.HopSamples) >> _cellShift))
         {
             cells *= 2;
         }
@@ -78,10 +78,16 @@ internal sealed class BitWindows
         HopTime = ToDuration(SampleRing.HopSamples);
         _energySums = new long[cells];
         _powerScale = ((long)WindowCells * WindowCells) << (_cellShift + 5);
-        _mark = new ToneTaps(markMilliHz, sampleRateMilliHz, _guardBits, isFolded: _cellShift >= FoldedCellShift);
-        _space = new ToneTaps(spaceMilliHz, sampleRateMilliHz, _guardBits, isFolded: _cellShift >= FoldedCellShift);
+        _mark = new ToneTaps(markMilliHz, sampleRateMilliHz, _guardBits, IsFolded);
+        _space = new ToneTaps(spaceMilliHz, sampleRateMilliHz, _guardBits, IsFolded);
         BeatPerCellQ32 = (long)(_mark.StepQ32 - _space.StepQ32) << _cellShift;
     }
+
+    /// <summary>Whether a cell is long enough to be summed the cheap way, as it is at 300 baud and 8 kHz.</summary>
+    public bool IsFolded => _cellShift >= FoldedCellShift;
+
+    /// <summary>A hop holds little of a slow modem's character, and each reading has a fixed cost.</summary>
+    public int HopsPerReading => IsFolded ? 2 : 1;
 
     public int ToSamples(int duration) => duration >> (TimeBits - _cellShift);
 

@@ -64,7 +64,7 @@ internal sealed class CharacterClock
     public int Oddness()
     {
         int errorPercent = 100 * (BitTime - _nominalBitTime) / _nominalBitTime;
-        return errorPercent * errorPercent > 25 ? 3 * Evidence.Nat : 0;
+        return errorPercent * errorPercent > 25 ? 8 * Evidence.Nat : 0;
     }
 
     /// <summary>A stop bit was missing. Only a long run survives that, because the flywheel may have caught on some data bit.</summary>
@@ -83,6 +83,14 @@ internal sealed class CharacterClock
         _bitTimeQ4 = nominalQ4 + (errorQ4 > slackQ4 ? slackQ4 : errorQ4 < -slackQ4 ? -slackQ4 : errorQ4);
         _leverageQ4 = leverageQ4 < MemoryLeverageQ4 ? leverageQ4 : MemoryLeverageQ4;
         BitTime = _bitTimeQ4 >> 4;
+    }
+
+    /// <summary>Moves the length of a bit by a small step, up or down, for a sender whose edges cannot be timed.</summary>
+    public void NudgeRate(int sign)
+    {
+        int error = BitTime + (sign * (_nominalBitTime >> 7)) - _nominalBitTime, slack = _nominalBitTime * MaxRateErrorPercent / 100;
+        BitTime = _nominalBitTime + (error > slack ? slack : error < -slack ? -slack : error);
+        _bitTimeQ4 = BitTime << 4;
     }
 
     /// <summary>Takes in a character's measured middle.</summary>

@@ -14,6 +14,7 @@ internal sealed class CharacterReceiver
     private readonly EdgeFinder _edges;
     private readonly CharacterClock _clock;
     private readonly Squelch _squelch;
+    private readonly WorkBudget _budget;
     private readonly Framing _framing;
     private readonly int _frameBits;
 
@@ -28,17 +29,22 @@ internal sealed class CharacterReceiver
 
     private int _idleFramesToSkip;
     private bool _expectsCharacter;
+    private bool _isAtBeginning;
 
-    public CharacterReceiver(BitWindows windows, FskSettings settings, CarrierGate gate)
+    /// <summary>Whether the gate holds a character from the very beginning of the input, which no frame may have followed.</summary>
+    private bool _hasUnprovenFirst;
+
+    public CharacterReceiver(BitWindows windows, FskSettings settings, CarrierGate gate, WorkBudget budget)
     {
+        _budget = budget;
         _windows = windows;
         _gate = gate;
         _framing = settings.Framing;
         _frameBits = _framing.FrameBits;
-        _contrast = new ContrastTrack(windows);
-        _edges = new EdgeFinder(_contrast, _frameBits);
+        _contrast = new ContrastTrack(windows, budget);
+        _edges = new EdgeFinder(_contrast, budget, _frameBits);
         _squelch = new Squelch(windows, windows.LevelOf(settings.MinPeakQ8));
-        Reader = new FrameReader(windows, _contrast, _edges, gate, settings);
+        Reader = new FrameReader(windows, _contrast, _edges, gate, budget, settings);
         _line = Reader.Line;
         _clock = Reader.Clock;
         Reset();
@@ -47,14 +53,23 @@ internal sealed class CharacterReceiver
     /// <summary>Reads every frame whose start bit begins by a time. The windows must reach a frame and three bits beyond it.</summary>
     public void ReadUntil(int limit)
     {
-        if (_line.Frames == 0)
+        _budget.Earn();
+        if (_line.Frames == 0 && _budget.IsAmple)
         {
             _squelch.Relax();
         }
 
         while (limit - (_expectsCharacter ? _clock.NextStart - _clock.BitTime : _cursor) > 0)
         {
-            if (!_expectsCharacter)
+            if (_budget.Credit < 0)
+            {
+                PassOver(limit);
+            }
+            else if (_isAtBeginning)
+            {
+                ReadBeginning();
+            }
+            else if (!_expectsCharacter)
             {
                 Search(limit);
             }
@@ -74,14 +89,34 @@ internal sealed class CharacterReceiver
     {
         Forget();
         _cursor = _readUntil = _windows.Now;
+        _isAtBeginning = true;
     }
 
     private void Forget()
     {
         _gate.Close();
         Reader.Forget();
-        _expectsCharacter = false;
+        _expectsCharacter = _hasUnprovenFirst = false;
         _idleFramesToSkip = _misframing = 0;
+    }
+
+    // A file may begin with a start bit, which then has no fall.
+    private void ReadBeginning()
+    {
+        _isAtBeginning = false;
+        _hasUnprovenFirst = Reader.TryWithoutLead(_cursor + _clock.BitTime);
+        if (_hasUnprovenFirst)
+        {
+            Accept();
+        }
+    }
+
+    // The last resort when the budget is spent: what lies before the limit is lost.
+    private void PassOver(int limit)
+    {
+        _cursor = _readUntil = limit;
+        _expectsCharacter = false;
+        _clock.Pause();
     }
 
     private void Search(int limit)
@@ -89,20 +124,11 @@ internal sealed class CharacterReceiver
         // Short steps at first, because the next character often follows at once.
         int bitTime = _clock.BitTime, idleEnd = _readUntil + ((_frameBits + 1) * bitTime);
         bool isOpen = _gate.IsOpen;
-        int end = isOpen && !_clock.IsPaused && _cursor - _readUntil < 3 * bitTime ? _cursor + bitTime : idleEnd;
-        long bar = _line.Frames == 0 ? _squelch.Bar : _contrast.UsualSpace >> (isOpen ? 4 : 6);
-        if (_edges.FindFall(ref _cursor, limit - end < 0 ? limit : end, bitTime, bar))
+        int end = isOpen && !_clock.IsPaused && _cursor - _readUntil < 3 * bitTime ? _cursor + (_line.HasJumps ? 3 * bitTime : bitTime) : idleEnd;
+        end = limit - end < 0 ? limit : end;
+        if (_line.HasJumps ? ReadAtNextSpace(end, bitTime) : ReadAtNextFall(end, bitTime, isOpen))
         {
-            int start = _cursor + (bitTime >> 1);
-            _cursor += BitWindows.Cell;
-            if (!Reader.KnowsSender)
-            {
-                Acquire(start);
-            }
-            else if (Reader.TryKnownSender(start))
-            {
-                Accept();
-            }
+            Accept();
         }
 
         if (_cursor - _readUntil >= (_frameBits + 1) * bitTime)
@@ -111,7 +137,42 @@ internal sealed class CharacterReceiver
         }
     }
 
-    /// <summary>Tries a start bit of a sender that is not yet known.</summary>
+    // A jump moves a fall too far for it to be judged by the bits to either side.
+    private bool ReadAtNextSpace(int end, int bitTime)
+    {
+        if (!_edges.FindSpace(ref _cursor, end, _contrast.UsualSpace >> 3))
+        {
+            return false;
+        }
+
+        _cursor += bitTime >> 1;
+        return Reader.TryKnownJumps(_cursor - (bitTime >> 2));
+    }
+
+    private bool ReadAtNextFall(int end, int bitTime, bool isOpen)
+    {
+        if (!_edges.FindFall(ref _cursor, end, bitTime, _line.Frames == 0 ? _squelch.Bar : _contrast.UsualSpace >> (isOpen ? 4 : 6)))
+        {
+            return false;
+        }
+
+        int start = _cursor + (bitTime >> 1);
+        _cursor += BitWindows.Cell;
+        if (isOpen && _budget.IsLow)
+        {
+            return Reader.TryCheaply(start);
+        }
+
+        if (Reader.KnowsSender)
+        {
+            return Reader.TryKnownSender(start);
+        }
+
+        Acquire(start);
+        return false;
+    }
+
+    /// <summary>Tries a start bit of a sender that is not yet known, and accepts its character if it has one.</summary>
     private void Acquire(int start)
     {
         if (_line.Frames > 0 && !_gate.IsOpen && _edges.StartContrast > 5 * _contrast.UsualSpace)
@@ -128,11 +189,16 @@ internal sealed class CharacterReceiver
             bits = _edges.Follow(start, bitTime, 0);
         }
 
-        if (!_gate.IsOpen && _edges.StartsBeforeSignal(_line.Frames > 1 ? 20 : 5))
+        bool isWorthReading = _line.Frames > 0 || !Reader.IsFaint(start), hasStop = bits >> (_frameBits - 1) != 0;
+        if (isWorthReading && Reader.TryNewJumps(start))
+        {
+            Accept();
+        }
+        else if (isWorthReading && !_gate.IsOpen && _edges.StartsBeforeSignal(_line.Frames > 1 ? 20 : 5))
         {
             strength >>= 1;
         }
-        else if ((_line.Frames > 0 || bits >> (_frameBits - 1) != 0) && Reader.TryUnknownSender(start + _edges.Lateness, bits))
+        else if (isWorthReading && (_line.Frames > 0 || hasStop) && Reader.TryUnknownSender(start + _edges.Lateness, bits))
         {
             Accept();
         }
@@ -149,9 +215,10 @@ internal sealed class CharacterReceiver
     private void Accept()
     {
         FrameReader reader = Reader;
+        _budget.Credit -= WorkBudget.CharacterCost;
         int character = _framing.Read(reader.Bits), start = reader.Start, bitTime = _clock.BitTime, evidence = reader.FrameEvidence;
         _readUntil = start + ((_frameBits - 1) * bitTime);
-        _cursor = _readUntil - (bitTime >> 2);
+        _cursor = _readUntil + (_line.HasJumps ? bitTime >> 2 : -(bitTime >> 2));
         _idleFramesToSkip = 0;
         if (character == BadCharacter.Framing)
         {
@@ -172,6 +239,7 @@ internal sealed class CharacterReceiver
 
     private void DoubtFraming(int start, int bitTime)
     {
+        _budget.Credit -= WorkBudget.FramingErrorCost;
         _clock.Doubt();
         _misframing += 4;
         if (_misframing > 9 && _clock.Run == 0)
@@ -195,8 +263,13 @@ internal sealed class CharacterReceiver
         }
 
         long strength = _line.Frames == 0 ? _edges.IdleStrength(start, bitTime) : 0;
-        if (_line.Frames == 0 && strength <= _squelch.Bar)
+        if ((_line.Frames == 0 && strength <= _squelch.Bar) || _budget.IsLow)
         {
+            if (_hasUnprovenFirst && _line.Frames == 0)
+            {
+                Forget();
+            }
+
             return;
         }
 

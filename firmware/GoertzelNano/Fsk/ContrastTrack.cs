@@ -9,19 +9,27 @@ internal sealed class ContrastTrack
     /// <summary>Indexed like the windows' sums, and valid over the times last given to <see cref="Cover"/>.</summary>
     public readonly long[] Values;
 
+    /// <summary>Mark's power alone, beside each of <see cref="Values"/>.</summary>
+    public readonly long[] MarkPowers;
+
+    /// <summary>What has been taken off each of <see cref="Values"/> for twist.</summary>
+    public long Offset;
+
     /// <summary>The size that the contrast has in the middle of a space on this line.</summary>
     public long UsualSpace;
 
     private readonly BitWindows _windows;
+    private readonly WorkBudget _budget;
     private long _usualMark;
-    private long _offset;
     private int _from;
     private int _until;
 
-    public ContrastTrack(BitWindows windows)
+    public ContrastTrack(BitWindows windows, WorkBudget budget)
     {
+        _budget = budget;
         _windows = windows;
         Values = new long[windows.CellMask + 1];
+        MarkPowers = new long[windows.CellMask + 1];
     }
 
     /// <summary>
@@ -31,11 +39,11 @@ internal sealed class ContrastTrack
     public void Centre(int markLevel, int spaceLevel)
     {
         long markPower = (long)markLevel * markLevel, spacePower = (long)spaceLevel * spaceLevel;
-        _offset = (markPower - spacePower) >> 2;
+        Offset = (markPower - spacePower) >> 2;
 
         // The other tone's leak takes about a fifth off.
-        _usualMark = ((markPower * 13) >> 4) - _offset;
-        UsualSpace = ((spacePower * 13) >> 4) + _offset;
+        _usualMark = ((markPower * 13) >> 4) - Offset;
+        UsualSpace = ((spacePower * 13) >> 4) + Offset;
     }
 
     /// <summary>Makes the values valid between two times, and in the cells to either side.</summary>
@@ -87,17 +95,32 @@ internal sealed class ContrastTrack
         return bits;
     }
 
+    /// <summary>The same, however doubtful the bits are.</summary>
+    public int ReadSigns(int start, int bitTime, int frameBits)
+    {
+        long[] values = Values;
+        int time = start + (BitWindows.Cell / 2), mask = values.Length - 1, bits = 0;
+        Fill(time, bitTime, frameBits);
+        for (int bit = 1; bit < frameBits; bit++)
+        {
+            bits |= values[((time += bitTime) >> BitWindows.TimeBits) & mask] >= 0 ? 1 << bit : 0;
+        }
+
+        return bits;
+    }
+
     private void Fill(int time, int step, int count)
     {
         BitWindows windows = _windows;
-        long[] markSums = windows.MarkSums, spaceSums = windows.SpaceSums, values = Values;
-        long offset = _offset;
+        long[] markSums = windows.MarkSums, spaceSums = windows.SpaceSums, values = Values, markPowers = MarkPowers;
+        long offset = Offset;
+        _budget.Credit -= count * WorkBudget.CellCost;
         int window = windows.WindowCells, mask = windows.CellMask;
         for (int end = time + (count * step); time != end; time += step)
         {
             int cell = (time >> BitWindows.TimeBits) & mask, before = (cell - window) & mask;
             long mark = markSums[cell] - markSums[before], space = spaceSums[cell] - spaceSums[before], part;
-            values[cell] = ((part = mark >> BitWindows.LaneShift) * part) + ((part = (mark << 32) >> BitWindows.LaneShift) * part)
+            values[cell] = (markPowers[cell] = ((part = mark >> BitWindows.LaneShift) * part) + ((part = (mark << 32) >> BitWindows.LaneShift) * part))
                 - ((part = space >> BitWindows.LaneShift) * part) - ((part = (space << 32) >> BitWindows.LaneShift) * part) - offset;
         }
     }

@@ -20,16 +20,21 @@ internal sealed class EdgeFinder
     /// <summary>The sum of those distances squared, in Q4. <see cref="Stretch"/> over this is the error in the length of a bit.</summary>
     public int LeverageQ4;
 
+    /// <summary>Whether to allow for jumps in the phase, which can narrow a lone start bit to less than half.</summary>
+    public bool MayBeNarrow;
+
     private const int Fraction = BitWindows.Cell - 1;
 
     private readonly ContrastTrack _track;
+    private readonly WorkBudget _budget;
     private readonly long[] _contrasts;
     private readonly int _mask;
     private readonly int _frameBits;
     private long _leadContrast;
 
-    public EdgeFinder(ContrastTrack track, int frameBits)
+    public EdgeFinder(ContrastTrack track, WorkBudget budget, int frameBits)
     {
+        _budget = budget;
         _track = track;
         _contrasts = track.Values;
         _mask = _contrasts.Length - 1;
@@ -45,6 +50,7 @@ internal sealed class EdgeFinder
         long[] contrasts = _contrasts;
         int mask = _mask, first = time >> BitWindows.TimeBits, reach = (bitTime >> 1) + BitWindows.Cell;
         _track.Cover(time - reach, limit + reach);
+        _budget.Credit -= WorkBudget.SearchCost + ((limit - time) >> BitWindows.TimeBits);
         long floor = -bar;
         for (int cell = first + 1, end = first + ((limit - time + reach + Fraction) >> BitWindows.TimeBits); cell <= end; cell++)
         {
@@ -72,6 +78,22 @@ internal sealed class EdgeFinder
 
         time = limit;
         return false;
+    }
+
+    /// <summary>Moves a time on to the next cell that is space by more than a bar, or else to the limit.</summary>
+    public bool FindSpace(ref int time, int limit, long bar)
+    {
+        long[] contrasts = _contrasts;
+        _track.Cover(time, limit);
+        _budget.Credit -= WorkBudget.SpaceSearchCost;
+        int mask = _mask, at = (time + Fraction) & ~Fraction;
+        while (at - limit < 0 && contrasts[(at >> BitWindows.TimeBits) & mask] >= -bar)
+        {
+            at += BitWindows.Cell;
+        }
+
+        time = at;
+        return at - limit < 0;
     }
 
     /// <summary>The least of four contrasts along a frame that <see cref="FindFall"/> has passed, or zero if a tone began within it.</summary>
@@ -106,6 +128,7 @@ internal sealed class EdgeFinder
         long[] contrasts = _contrasts;
         int mask = _mask, bits = 0, marks = 0, shift = 0, shiftSum = 0, frameBits = _frameBits;
         int time = start + (BitWindows.Cell / 2);
+        _budget.Credit -= WorkBudget.EdgesCost;
         _track.Cover(start - bitTime, start + (frameBits * bitTime));
         long before = contrasts[(time >> BitWindows.TimeBits) & mask], markSum = 0, spaceSum = StartContrast;
         for (int bit = 1; bit < frameBits; bit++)
@@ -148,6 +171,7 @@ internal sealed class EdgeFinder
     {
         long[] contrasts = _contrasts;
         int mask = _mask, falls = 0, rises = 0, fallPlaces = 0, risePlaces = 0, squaredPlaces = 0;
+        _budget.Credit -= WorkBudget.EdgesCost;
         _track.Cover(start - bitTime, start + ((_frameBits - 1) * bitTime));
         long fallSum = 0, riseSum = 0, moment = 0, swing = 0;
         for (int bit = 0, changes = (bits ^ ((bits << 1) | 1)) & ((1 << _frameBits) - 1); changes != 0; bit++, changes >>= 1)
@@ -199,6 +223,7 @@ internal sealed class EdgeFinder
     // Twist moves the crossing, so each side gets the better of two cells.
     private bool IsClearFall(int lastMarkCell, int bitTime, long bar, ref int time)
     {
+        _budget.Credit -= WorkBudget.FallCost;
         long[] contrasts = _contrasts;
         int mask = _mask, half = bitTime >> 1;
         long one = contrasts[lastMarkCell & mask], other = contrasts[(lastMarkCell + 1) & mask];
@@ -209,6 +234,11 @@ internal sealed class EdgeFinder
         side = (fall + half) >> BitWindows.TimeBits;
         one = contrasts[side & mask];
         other = contrasts[(side + 1) & mask];
+        if (MayBeNarrow && contrasts[(side - 1) & mask] < other)
+        {
+            other = contrasts[(side - 1) & mask];
+        }
+
         StartContrast = one < other ? -one : -other;
         bool isClear = StartContrast > bar && _leadContrast > bar >> 2;
         time = isClear ? fall : time;

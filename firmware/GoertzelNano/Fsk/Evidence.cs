@@ -18,7 +18,8 @@ internal static class Evidence
     /// <param name="spreadQ10">See <see cref="LineModel.SpreadQ10"/>.</param>
     /// <param name="shareQ7">The part of all the sound's power that lies in the frame's tones.</param>
     /// <param name="maxLeakQ7">See <see cref="FskSettings.MaxLeakQ7"/>.</param>
-    public static int Weigh(FrameReading frame, int spreadQ10, int shareQ7, int maxLeakQ7)
+    /// <param name="hasJumps">See <see cref="LineModel.HasJumps"/>.</param>
+    public static int Weigh(FrameReading frame, int spreadQ10, int shareQ7, int maxLeakQ7, bool hasJumps)
     {
         int bits = frame.Marks + frame.Spaces - 1;
         int edges = OfPhase(frame.EdgeLoss, frame.Edges);
@@ -26,6 +27,11 @@ internal static class Evidence
         // A sender may start each tone at a new phase. Its levels then have to be clean.
         int jumping = (2 * Nat) - (spreadQ10 * 16);
         int phase = OfPhase(frame.RunLoss, bits - frame.Edges) + (edges > jumping ? edges : jumping);
+        if (hasJumps)
+        {
+            // With no phase to go by, nearly all the power has to lie in the tones.
+            phase = ((shareQ7 < 108 ? shareQ7 : 108) - 80) * Nat / 4;
+        }
 
         // Noise has a spread near 0.12.
         int even = spreadQ10 < 24 ? (9 * Nat) - (spreadQ10 * 28) : (4 * Nat) - (spreadQ10 * 6);

@@ -5,16 +5,18 @@ internal sealed class FrameJudge
 {
     private readonly BitWindows _windows;
     private readonly LineModel _line;
+    private readonly FrameSlicer _slicer;
     private readonly FrameReading _frame;
     private readonly int _frameBits;
     private readonly int _maxLeakQ7;
     private readonly int _minLevel;
 
-    public FrameJudge(BitWindows windows, LineModel line, FrameReading frame, FskSettings settings)
+    public FrameJudge(BitWindows windows, LineModel line, FrameSlicer slicer, FskSettings settings)
     {
         _windows = windows;
         _line = line;
-        _frame = frame;
+        _slicer = slicer;
+        _frame = slicer.Reading;
         _frameBits = settings.Framing.FrameBits;
         _maxLeakQ7 = settings.MaxLeakQ7;
         _minLevel = windows.LevelOf(settings.MinPeakQ8);
@@ -43,6 +45,31 @@ internal sealed class FrameJudge
             && ShareQ7(start, bitTime) > 80;
     }
 
+    /// <summary>Whether a summarised frame's phases are further off than its noise and its timing explain.</summary>
+    public bool HasJumps(int bitTime)
+    {
+        FrameReading frame = _frame;
+        int slackQ7 = 16 + (3 * _line.SpreadQ10(frame) / 4);
+        int mostQ7 = frame.Edges * slackQ7;
+
+        // At first the rate is not known, and a sender that rounds its bits to whole samples is up to 5 % slow.
+        return _line.HasLooseEdges || frame.RunLoss > (_frameBits - frame.Edges) * (slackQ7 + 12)
+            || (frame.EdgeLoss > mostQ7 && _slicer.EdgeLossOnTime(bitTime >> 2, 0) > mostQ7
+                && (_line.Frames > 1 || _slicer.EdgeLossOnTime(bitTime >> 2, bitTime / 20) > mostQ7));
+    }
+
+    /// <summary>Whether the levels alone are worth trying. On a line that has long kept its phase, one odd frame was only misread.</summary>
+    public bool SuggestsJumps(int bitTime) => _line.HasLooseEdges
+        ? _line.NoiseQ10 < LineModel.MaxJumpNoiseQ10
+        : _line.Frames < LineModel.MemoryFrames && _line.NoiseQ10 < 36 && HasJumps(bitTime);
+
+    /// <summary>Whether a swing of the contrast is more than all the sound's power in a frame. A clean sender's is 1.6 times that.</summary>
+    public bool FillsTheSound(long swing, int start, int bitTime) => swing > _windows.TotalPower(start - bitTime, _frameBits * bitTime);
+
+    /// <summary>Whether a summarised frame is plainly a character by its levels alone.</summary>
+    public bool IsClean(int start, int bitTime, bool hasCarrier) =>
+        _line.SpreadQ10(_frame) < (hasCarrier ? 56 : 36) && ShareQ7(start, bitTime) > 88;
+
     /// <summary>Learns from a summarised frame.</summary>
     /// <returns>Its <see cref="Evidence"/>.</returns>
     public int Learn(int start, int bitTime)
@@ -58,7 +85,8 @@ internal sealed class FrameJudge
         line.LearnLevels(frame);
         int spreadQ10 = line.SpreadQ10(frame);
         line.LearnNoiseAndPhase(frame, spreadQ10);
-        return Evidence.Weigh(frame, spreadQ10, ShareQ7(start, bitTime), _maxLeakQ7) - (gainQ7 < 96 ? (96 - gainQ7) * Evidence.Nat / 4 : 0);
+        return Evidence.Weigh(frame, spreadQ10, ShareQ7(start, bitTime), _maxLeakQ7, line.HasJumps)
+            - (gainQ7 < 96 ? (96 - gainQ7) * Evidence.Nat / 4 : 0);
     }
 
     private int ShareQ7(int start, int bitTime) =>

@@ -6,7 +6,7 @@ namespace GoertzelNano.Fsk;
 /// Quickly: the slicer, timed by its own phases, for twice the cost.
 /// Carefully: the edges timed by their contrast, then the slicer, then weighing and learning, for twice as much again.
 /// </summary>
-internal sealed class FrameReader
+internal sealed partial class FrameReader
 {
     public readonly LineModel Line;
     public readonly CharacterClock Clock;
@@ -30,31 +30,41 @@ internal sealed class FrameReader
     private readonly EdgeFinder _edges;
     private readonly CarrierGate _gate;
     private readonly FrameSlicer _slicer;
+    private readonly ContrastSlicer _contrastSlicer;
+    private readonly WorkBudget _budget;
     private readonly FrameReading _frame;
     private readonly FrameJudge _judge;
     private readonly int _frameBits;
     private readonly bool _hasNarrowShift;
+
+    /// <summary>What a mistimed swing is multiplied by to judge it. Noise has more of its power in the tones of a fast modem.</summary>
+    private readonly int _jumpSwingQ3;
+
     private int _settledFrames;
     private int _hastyLeft;
     private bool _canReadQuickly;
     private bool _canReadPlainly;
+    private bool _suspectsJumps;
 
-    public FrameReader(BitWindows windows, ContrastTrack contrast, EdgeFinder edges, CarrierGate gate, FskSettings settings)
+    public FrameReader(BitWindows windows, ContrastTrack contrast, EdgeFinder edges, CarrierGate gate, WorkBudget budget, FskSettings settings)
     {
+        _budget = budget;
         _contrast = contrast;
         _edges = edges;
         _gate = gate;
         _frameBits = settings.Framing.FrameBits;
         _hasNarrowShift = settings.HasNarrowShift;
+        _jumpSwingQ3 = windows.IsFolded ? 12 : 8;
         Line = new LineModel(settings.LikelyTurnQ8);
         Clock = new CharacterClock(windows.NominalBitTime, _frameBits);
-        _slicer = new FrameSlicer(windows, Line, _frameBits);
+        _slicer = new FrameSlicer(windows, Line, budget, _frameBits);
+        _contrastSlicer = new ContrastSlicer(contrast, budget, _frameBits);
         _frame = _slicer.Reading;
-        _judge = new FrameJudge(windows, Line, _frame, settings);
+        _judge = new FrameJudge(windows, Line, _slicer, settings);
     }
 
     /// <summary>Whether the next character is best taken from the flywheel. A plain reading needs the start bit's edge.</summary>
-    public bool WantsForecast => Clock.Run > 0 && !(_canReadPlainly && _hastyLeft > 0);
+    public bool WantsForecast => Clock.Run > 0 && !_suspectsJumps && !(_canReadPlainly && _hastyLeft > 0);
 
     /// <summary>Whether the rate is known, and the phases can be believed.</summary>
     public bool KnowsSender => _canReadQuickly;
@@ -65,6 +75,7 @@ internal sealed class FrameReader
         Clock.Forget();
         _settledFrames = _hastyLeft = 0;
         _canReadQuickly = _canReadPlainly = false;
+        _edges.MayBeNarrow = _suspectsJumps = true;
         _contrast.Centre(0, 0);
     }
 
@@ -74,7 +85,7 @@ internal sealed class FrameReader
     {
         CharacterClock clock = Clock;
         int start = clock.NextStart, bitTime = clock.BitTime, run = clock.Run, odds = 2 + (run >> 2);
-        _slicer.Read(start, bitTime, odds, odds);
+        _slicer.Read(start, bitTime, odds, odds, Line.PhaseTrustQ7);
         if ((_frame.Bits & 1) != 0)
         {
             return false;
@@ -83,6 +94,11 @@ internal sealed class FrameReader
         if (TryQuickly(start, bitTime, run))
         {
             return true;
+        }
+
+        if (_budget.IsLow && _gate.IsOpen)
+        {
+            return _judge.HasUsualEdges(run) && KeepByFit(start);
         }
 
         if (_judge.HasUsualEdges(run))
@@ -149,7 +165,7 @@ internal sealed class FrameReader
     {
         // Undoes what a false start bit may have left.
         Line.Assume(0, 0);
-        _slicer.Read(start, Clock.BitTime, 0, 0);
+        _slicer.Read(start, Clock.BitTime, 0, 0, Line.HasJumps ? 0 : Line.PhaseTrustQ7);
         _slicer.Summarise();
         int evidence = Learn(start, Clock.BitTime) - (_frame.Spaces * 3 * Evidence.Nat);
         _hastyLeft = evidence > 0 ? _hastyLeft : 0;
@@ -166,7 +182,7 @@ internal sealed class FrameReader
         }
 
         int sliced = start, best = start + _frame.Lateness;
-        if (fit == NoFit || !_judge.HasUsualEdges(0) || !_judge.HasUsualFit())
+        if ((fit == NoFit || !_judge.HasUsualEdges(0) || !_judge.HasUsualFit()) && !_budget.IsLow)
         {
             for (int side = -1; side <= 1; side += 2)
             {
@@ -193,7 +209,7 @@ internal sealed class FrameReader
     private int Slice(int start, int bitTime)
     {
         // After a pause a start bit is as likely to be noise, so it has to be clearer, once the noise is known.
-        _slicer.Read(start, bitTime, !Clock.IsPaused ? 1 : Line.Frames < 3 ? -2 : -6, 3);
+        _slicer.Read(start, bitTime, !Clock.IsPaused ? 1 : Line.Frames < 3 ? -2 : -6, 3, Line.HasJumps ? 0 : Line.PhaseTrustQ7);
         int bits = _frame.Bits;
         return (bits & 1) != 0 ? NoFit : _frame.FitQ7 + (16 * (bits >> (_frameBits - 1)));
     }
@@ -222,7 +238,7 @@ internal sealed class FrameReader
 
     private bool KeepHastily(int bits, int start, bool isForecast)
     {
-        _hastyLeft--;
+        _hastyLeft -= _hastyLeft > 0 ? 1 : 0;
         Clock.LearnPace(start + Clock.HalfFrame, Line.NoiseQ10, isForecast);
         Bits = bits;
         Start = start;
@@ -241,8 +257,9 @@ internal sealed class FrameReader
         int evidence = Learn(start, bitTime), most = ((3 * (_frame.Spaces + _frame.Edges)) - 1) * Evidence.Nat;
         FrameEvidence = evidence < most ? evidence : most;
 
-        _canReadQuickly = _hasNarrowShift && _gate.IsOpen && Clock.KnowsRate && line.PhaseTrustQ7 >= MinTrustQ7;
-        _hastyLeft = _canReadQuickly && evidence > 0 ? 2 * _settledFrames : 0;
+        _edges.MayBeNarrow = _suspectsJumps = line.HasJumps || _judge.SuggestsJumps(bitTime);
+        _canReadQuickly = !_suspectsJumps && _hasNarrowShift && _gate.IsOpen && Clock.KnowsRate && line.PhaseTrustQ7 >= MinTrustQ7;
+        _hastyLeft = (_canReadQuickly || (line.HasJumps && _gate.IsOpen)) && evidence > 0 ? 2 * _settledFrames : 0;
         _settledFrames += _settledFrames < MaxSettledFrames ? 1 : 0;
         _canReadPlainly = line.NoiseQ10 < CleanNoiseQ10 && (IsShedding || line.WeakerWeightQ7 >= MinEvenWeightQ7);
         return true;

@@ -20,6 +20,7 @@ internal sealed class FrameSlicer
 
     private readonly BitWindows _windows;
     private readonly LineModel _line;
+    private readonly WorkBudget _budget;
     private readonly int _frameBits;
     private readonly int _beatPerTimeQ28;
 
@@ -27,8 +28,9 @@ internal sealed class FrameSlicer
     private readonly int[] _marks;
     private readonly int[] _spaces;
 
-    public FrameSlicer(BitWindows windows, LineModel line, int frameBits)
+    public FrameSlicer(BitWindows windows, LineModel line, WorkBudget budget, int frameBits)
     {
+        _budget = budget;
         _windows = windows;
         _line = line;
         _frameBits = frameBits;
@@ -42,8 +44,11 @@ internal sealed class FrameSlicer
     /// <param name="bitTime">The length of a bit.</param>
     /// <param name="startOdds">How much likelier than not it is that the start bit is a space, in nats.</param>
     /// <param name="stopOdds">The same for the stop bit being a mark.</param>
-    public void Read(int start, int bitTime, int startOdds, int stopOdds)
+    /// <param name="trustQ7">How far the phase is believed.</param>
+    public void Read(int start, int bitTime, int startOdds, int stopOdds, int trustQ7)
     {
+        _budget.Credit -= WorkBudget.SliceCost;
+
         // One long method, because the interpreter reads a local three times as fast as a field.
         BitWindows windows = _windows;
         LineModel line = _line;
@@ -51,8 +56,8 @@ internal sealed class FrameSlicer
         int[] loss = PhaseLoss, marks = _marks, spaces = _spaces, turns = line.TurnsQ32;
         int mask = windows.CellMask, window = windows.WindowCells;
         int spaceToSpace = turns[Step.SpaceToSpace], markToMark = turns[Step.MarkToMark];
-        int markWeight = line.MarkWeightQ7, spaceWeight = line.SpaceWeightQ7, memory = (line.PhaseTrustQ7 * 5) >> 2;
-        int markStake = (markWeight * line.PhaseTrustQ7) >> 7, spaceStake = (spaceWeight * line.PhaseTrustQ7) >> 7;
+        int markWeight = line.MarkWeightQ7, spaceWeight = line.SpaceWeightQ7, memory = (trustQ7 * 5) >> 2;
+        int markStake = (markWeight * trustQ7) >> 7, spaceStake = (spaceWeight * trustQ7) >> 7;
         int markBias = (markWeight * line.MarkLevel) >> 1, spaceBias = (spaceWeight * line.SpaceLevel) >> 1;
         int beat = windows.BeatQ32(start - (bitTime >> 1)), beatPerBit = (int)((windows.BeatPerCellQ32 * bitTime) >> BitWindows.TimeBits);
         int spaceToMark = turns[Step.SpaceToMark], markToSpace = turns[Step.MarkToSpace];
@@ -112,6 +117,7 @@ internal sealed class FrameSlicer
     /// <summary>Fills in the rest of <see cref="Reading"/> for the frame that was last read.</summary>
     public void Summarise()
     {
+        _budget.Credit -= WorkBudget.LearningCost;
         FrameReading reading = Reading;
         int[] loss = PhaseLoss, marks = _marks, spaces = _spaces, counts = reading.StepCounts, errorSums = reading.PhaseErrorSumsQ16;
         counts[0] = counts[1] = counts[2] = counts[3] = errorSums[0] = errorSums[1] = errorSums[2] = errorSums[3] = 0;
@@ -146,6 +152,23 @@ internal sealed class FrameSlicer
         reading.OtherLevelSum = bothSum - markSum - spaceSum;
         reading.PowerSum = powerSum;
         reading.RunLoss = lossSum - reading.EdgeLoss;
+    }
+
+    /// <summary>The last frame's <see cref="FrameReading.EdgeLoss"/> if it had been read as much later as its edges say, up to a limit.</summary>
+    /// <param name="maxLateness">The limit.</param>
+    /// <param name="stretch">How much longer to take each bit to be.</param>
+    public int EdgeLossOnTime(int maxLateness, int stretch)
+    {
+        int lateness = Reading.Lateness, loss = 0;
+        int skew = (lateness > maxLateness ? maxLateness : lateness < -maxLateness ? -maxLateness : lateness) * _beatPerTimeQ28 << 4;
+        int skewPerBit = stretch * _beatPerTimeQ28 << 4;
+        skew -= skewPerBit * (_frameBits >> 1);
+        for (int bit = 0, bits = (Reading.Bits << 1) | 1, end = _frameBits; bit < end; bit++, bits >>= 1, skew += skewPerBit)
+        {
+            loss += (bits & 3) == 1 ? PhaseLoss[((_spaces[bit] - skew) >> 26) & 63] : (bits & 3) == 2 ? PhaseLoss[((_marks[bit] + skew) >> 26) & 63] : 0;
+        }
+
+        return loss;
     }
 
     private static int[] BuildPhaseLoss()

@@ -7,12 +7,15 @@ internal sealed class FskDetector : Detector
 {
     private readonly BitWindows _windows;
     private readonly CharacterReceiver _receiver;
+    private readonly WorkBudget _budget;
     private readonly int _frameBits;
 
     /// <summary>How far the reading stays behind the newest sample: a frame from a slow sender, and room to move it.</summary>
     private readonly int _lag;
 
     private readonly long[] _lastHop = new long[SampleRing.HopWords];
+    private readonly int _hopsPerReading;
+    private int _unreadHops;
     private SampleRing? _ring;
 
     public FskDetector(FskSettings settings, int sampleRateMilliHz, IDetectionListener listener, ICharacterSink sink)
@@ -21,17 +24,27 @@ internal sealed class FskDetector : Detector
         _windows = new BitWindows(settings.MarkMilliHz, settings.SpaceMilliHz, settings.MilliBaud, sampleRateMilliHz);
         _lag = (_frameBits + 3) * _windows.NominalBitTime;
         var gate = new CarrierGate(listener, sink, _windows.ToSamples(_frameBits * _windows.NominalBitTime));
-        _receiver = new CharacterReceiver(_windows, settings, gate);
+        _hopsPerReading = _windows.HopsPerReading;
+        _budget = new WorkBudget(_windows, sampleRateMilliHz);
+        _receiver = new CharacterReceiver(_windows, settings, gate, _budget);
     }
 
     public override void ProcessHop(SampleRing ring)
     {
         _ring = ring;
         _windows.Append(ring.Words, ring.HopIndex, ring.HopEndSample);
-        _receiver.ReadUntil(_windows.Now - _lag);
+        if (++_unreadHops == _hopsPerReading)
+        {
+            _unreadHops = 0;
+            _receiver.ReadUntil(_windows.Now - _lag);
+        }
     }
 
-    public override void SetShedding(bool isShedding) => _receiver.Reader.IsShedding = isShedding;
+    public override void SetShedding(bool isShedding)
+    {
+        _receiver.Reader.IsShedding = isShedding;
+        _budget.SetShedding(isShedding);
+    }
 
     /// <summary>Reads on to the last sample, because at 1200 baud the unfinished hop and the lag hold two characters.</summary>
     public override void Stop(long atSample)

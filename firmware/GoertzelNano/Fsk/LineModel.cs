@@ -26,10 +26,19 @@ internal sealed class LineModel
     /// <summary>The difference in <see cref="FrameSlicer"/>'s scores that stands for odds of e to 1.</summary>
     public int ScorePerNat;
 
-    private const int MemoryFrames = 12;
+    /// <summary>Whether the sender's phase jumps between bits, so that only the levels count.</summary>
+    public bool HasJumps;
+
+    /// <summary>In more noise than this, jumps cannot be told from it, and the levels alone are not enough.</summary>
+    public const int MaxJumpNoiseQ10 = 52;
+
+    public const int MemoryFrames = 12;
+
     private const int LevelMemoryBits = 48;
     private const int TurnMemoryBits = 24;
     private const int MaxTwist = 4;
+    private const int VotesPerJump = 3;
+    private const int MaxJumpVotes = 16;
 
     // Enough to settle a doubtful bit of the first character, and too little to overrule a clear one.
     private const int FirstTrustQ7 = 24;
@@ -39,6 +48,7 @@ internal sealed class LineModel
     private int _marks;
     private int _spaces;
     private int _edges;
+    private int _jumpVotes;
 
     /// <param name="likelyTurnQ8">The most phase that a mistuned sender's tones gain in a bit.</param>
     public LineModel(int likelyTurnQ8)
@@ -52,15 +62,14 @@ internal sealed class LineModel
 
     public int WeakerWeightQ7 => MarkWeightQ7 + SpaceWeightQ7 - 128;
 
+    /// <summary>Whether the phases at the edges have for some time been far worse than the noise explains, which is about a fifth of it.</summary>
+    public bool HasLooseEdges => Frames > 4 && EdgeLossQ7 > 8 + (NoiseQ10 >> 1);
+
     public void Forget()
     {
-        for (int step = 0; step < Step.Count; step++)
-        {
-            TurnsQ32[step] = _stepCounts[step] = 0;
-        }
-
-        PhaseTrustQ7 = FirstTrustQ7;
-        Frames = MarkLevel = SpaceLevel = NoiseQ10 = ScorePerNat = _marks = _spaces = _edges = 0;
+        ForgetPhase();
+        Frames = MarkLevel = SpaceLevel = NoiseQ10 = ScorePerNat = _marks = _spaces = _jumpVotes = 0;
+        HasJumps = false;
         MarkWeightQ7 = SpaceWeightQ7 = 128;
     }
 
@@ -91,6 +100,18 @@ internal sealed class LineModel
         }
     }
 
+    /// <summary>Takes in whether a frame's phase jumped. Some jumps are too small to see, so one outweighs several frames without.</summary>
+    public void LearnJumps(bool hasJumped)
+    {
+        int votes = _jumpVotes + (hasJumped ? VotesPerJump : -1);
+        _jumpVotes = NoiseQ10 >= MaxJumpNoiseQ10 ? 0 : votes < MaxJumpVotes ? votes : MaxJumpVotes;
+        HasJumps = _jumpVotes > 0;
+        if (HasJumps)
+        {
+            ForgetPhase();
+        }
+    }
+
     public void LearnLevels(FrameReading frame)
     {
         int mark = Average(MarkLevel, ref _marks, frame.MarkLevelSum, frame.Marks, LevelMemoryBits);
@@ -103,6 +124,10 @@ internal sealed class LineModel
         Frames += Frames < MemoryFrames ? 1 : 0;
         NoiseQ10 += (spreadQ10 - NoiseQ10) / Frames;
         ScorePerNat = (NoiseQ10 * (((MarkWeightQ7 * MarkLevel) + (SpaceWeightQ7 * SpaceLevel)) >> 7)) >> 4;
+        if (HasJumps)
+        {
+            return;
+        }
 
         EdgeLossQ7 = Average(EdgeLossQ7, ref _edges, frame.EdgeLoss, frame.Edges, TurnMemoryBits);
         int coherenceQ7 = 128 - EdgeLossQ7;
@@ -127,6 +152,17 @@ internal sealed class LineModel
         int excessQ8 = Excess(turns[Step.MarkToMark] >> 24, likely) + Excess(turns[Step.SpaceToSpace] >> 24, likely)
             + (PhaseTrustQ7 == 0 && NoiseQ10 < 24 ? 0 : Excess((turns[Step.MarkToSpace] + turns[Step.SpaceToMark]) >> 25, likely));
         return (excessQ8 + (weaker < 52 ? 52 - weaker : 0)) * Evidence.Nat / 2;
+    }
+
+    private void ForgetPhase()
+    {
+        for (int step = 0; step < Step.Count; step++)
+        {
+            TurnsQ32[step] = _stepCounts[step] = 0;
+        }
+
+        PhaseTrustQ7 = FirstTrustQ7;
+        EdgeLossQ7 = _edges = 0;
     }
 
     private void SetLevels(int mark, int space)

@@ -17,12 +17,12 @@ internal sealed class Squelch
     {
         Bar = _floor = ((long)minLevel * minLevel >> 4) + 1;
         _windows = windows;
-        _keptQ5 = windows.HopTime > 4 * windows.NominalBitTime ? 29 : 31;
+        _keptQ5 = windows.HopTime > 4 * windows.NominalBitTime ? 29 : 32 - windows.HopsPerReading;
     }
 
     public void Raise(long contrast) => Bar = ((contrast > Bar ? contrast : Bar) * 3) >> 1;
 
-    /// <summary>Call this once a hop. When the sound stops the bar falls faster, but it outlasts the gaps in a ring.</summary>
+    /// <summary>Call this once a reading. When the sound stops the bar falls faster, but it outlasts the gaps in a ring.</summary>
     public void Relax()
     {
         if (Bar == _floor)

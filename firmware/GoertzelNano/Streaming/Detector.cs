@@ -23,7 +23,10 @@ internal abstract class Detector
     /// <summary>A source that samples in bursts left a short gap. A detector that can do so keeps its events open across it.</summary>
     public virtual void Pause(long atSample) => Stop(atSample);
 
-    /// <summary>The board is falling behind, or has caught up. A detector that has a cheaper mode switches to it or back.</summary>
+    /// <summary>
+    /// The board is falling behind, or is keeping up. A detector that has a cheaper mode switches to it or back.
+    /// A board first says that it is keeping up, so a detector that is never told is not running in real time.
+    /// </summary>
     public virtual void SetShedding(bool isShedding)
     {
     }

@@ -86,6 +86,9 @@ internal sealed class FskCommand : Command
                 Row("2 % fast, space 6 dB down", Compare(modem.Profile, sender with { Baud = 1.02 * sender.Baud, TwistDb = -6 }, 1, 2000)),
                 Row("pauses of 0 to 3 bits", Compare(modem.Profile, sender, 1, 2000, maxPauseBits: 3)),
                 Row("messages of 20 characters", Compare(modem.Profile, sender, 100, 20)),
+                Row("phase restarted at each change", Compare(modem.Profile, sender with { Phase = FskPhase.Restarted }, 10, 200)),
+                Row("two free-running oscillators", Compare(modem.Profile, sender with { Phase = FskPhase.FreeRunning }, 10, 200)),
+                Row("the same, with pauses of 0 to 3 bits", Compare(modem.Profile, sender with { Phase = FskPhase.FreeRunning }, 10, 200, maxPauseBits: 3)),
             };
         }));
 
@@ -127,8 +130,10 @@ internal sealed class FskCommand : Command
             Row("white noise", Enumerable.Range(Seed, 60).AsParallel().Select(seed => Noise(60, seed))),
             Row("speech", Read(isMusic: false, 1)),
             Row("music", Read(isMusic: true, 1)),
-            Row("speech at speeds 0.88 and 1.17 (held out)", Read(isMusic: false, 0.88, 1.17)),
-            Row("music at speeds 0.88 and 1.17 (held out)", Read(isMusic: true, 0.88, 1.17)),
+            Row("speech at speeds 0.88 and 1.17", Read(isMusic: false, 0.88, 1.17)),
+            Row("music at speeds 0.88 and 1.17", Read(isMusic: true, 0.88, 1.17)),
+            Row("speech at speeds 0.8, 1.07 and 1.3 (held out)", Read(isMusic: false, 0.8, 1.07, 1.3)),
+            Row("music at speeds 0.8, 1.07 and 1.3 (held out)", Read(isMusic: true, 0.8, 1.07, 1.3)),
         ]);
     }
 
@@ -140,16 +145,20 @@ internal sealed class FskCommand : Command
             ("continuous text at 4 dB", sender => TextTrial.Make(sender, 1000, 4, new Random(Seed)).Audio),
             ("text with pauses", sender => TextTrial.Make(sender, 1000, CleanDb, new Random(Seed), maxPauseBits: 3).Audio),
             ("text with pauses at 4 dB", sender => TextTrial.Make(sender, 1000, 4, new Random(Seed), maxPauseBits: 3).Audio),
+            ("text with restarted phase", sender => TextTrial.Make(sender with { Phase = FskPhase.Restarted }, 1000, CleanDb, new Random(Seed)).Audio),
+            ("bits of random lengths", sender => TextTrial.RaggedBits(sender, seconds: 10, new Random(Seed))),
             ("idle carrier", sender => sender.Modulate(FskModulator.Idle(5 * sender.Baud), Reception.RateHz)),
             ("white noise", _ => Noise(20, Seed)),
             ("speech", _ => [.. SpeechSet.All[0].Files.Take(20).SelectMany(path => SpeechSet.Read(path))]),
         ];
+        (string Profile, string Source)[] boards = [("bell103", "adc"), ("bell103-answer", "adc"), ("v21", "adc"), ("bell202", "adc"), ("bell202", "i2s-mic")];
         MarkdownTable.Print(
             "Units a sample in the busiest second (samples lost)",
-            ["Signal", .. Modems.Select(modem => modem.Name)],
-            loads.AsParallel().AsOrdered().Select(load => (object[])[load.Name, .. Modems.Select(modem =>
+            ["Signal", .. boards.Select(board => board.Source == "adc" ? $"`{board.Profile}`" : $"`{board.Profile}`, `{board.Source}`")],
+            loads.AsParallel().AsOrdered().Select(load => (object[])[load.Name, .. boards.Select(board =>
             {
-                var run = new BoardRun(load.Make(TextTrial.SenderFor(modem.Profile)), new BoardSetup { ProfileText = BuiltInProfiles.Find(modem.Profile) });
+                BoardSetup setup = BoardRun.WithSource(board.Source) with { ProfileText = BuiltInProfiles.Find(board.Profile) };
+                var run = new BoardRun(load.Make(TextTrial.SenderFor(board.Profile)), setup);
                 return $"{run.Simulation.Report.WorstUnitsPerSample:N0} ({run.Simulation.LostSamples:N0})";
             })]));
     }

@@ -18,6 +18,10 @@ internal sealed record TextTrial(string Sent, float[] Audio)
         return new TextTrial(Reception.AsText(text), InNoise(signal, snrDb, random));
     }
 
+    /// <summary>A clean carrier that never frames, and so keeps a receiver at its dearest work.</summary>
+    public static float[] RaggedBits(FskModulator sender, int seconds, Random random) => sender.Modulate(
+        Enumerable.Range(0, (int)(seconds * sender.Baud)).Select(_ => new FskBit(random.Next(2) == 0, 0.5 + random.NextDouble())), Reception.RateHz);
+
     public static FskModulator SenderFor(string profileName) => FskModulator.For(Profile.BuiltIn(profileName))!;
 
     public static float[] InNoise(float[] signal, double snrDb, Random random)

@@ -36,7 +36,7 @@ public sealed class FskBoardTests
 
     [TestMethod]
     [DataRow("bell103", 6000)]
-    [DataRow("caller-id", 11_000)]
+    [DataRow("caller-id", 11_600)]
     public void NoiseStaysInBudgetAndLeavesTheLedOff(string profile, int maxUnitsPerSample)
     {
         float[] noise = new float[3 * Reception.RateHz];
@@ -44,6 +44,44 @@ public sealed class FskBoardTests
         var run = new BoardRun(noise, new BoardSetup { ProfileText = BuiltInProfiles.Find(profile) });
         Assert.IsLessThanOrEqualTo(maxUnitsPerSample, run.Simulation.Report.WorstUnitsPerSample);
         Assert.IsEmpty(run.RiseSeconds(CarrierPin));
+    }
+
+    [TestMethod]
+    [DataRow("bell103")]
+    [DataRow("bell103-answer")]
+    [DataRow("v21")]
+    public void ASlowModemKeepsToHalfOfTheBoardOnTheDearestSignals(string profile)
+    {
+        FskModulator sender = TextTrial.SenderFor(profile);
+        var random = new Random(3);
+        float[] audio = [.. TextTrial.RaggedBits(sender, seconds: 2, random), .. TextTrial.Make(sender, 60, 0, random, maxPauseBits: 1).Audio];
+        var run = new BoardRun(audio, new BoardSetup { ProfileText = BuiltInProfiles.Find(profile) });
+        Assert.IsLessThanOrEqualTo(6000, run.Simulation.Report.WorstUnitsPerSample);
+    }
+
+    [TestMethod]
+    [DataRow("adc")]
+    [DataRow("i2s-mic")]
+    public void AFastModemShedsLoadInsteadOfLosingSamplesAndThenReadsCleanText(string source)
+    {
+        FskModulator sender = FskModulator.Bell202;
+        var random = new Random(4);
+        TextTrial noisy = TextTrial.Make(sender, 500, 2, random, maxPauseBits: 3), clean = TextTrial.Make(sender, 100, 60, random);
+        var run = new BoardRun(
+            [.. TextTrial.RaggedBits(sender, seconds: 4, random), .. noisy.Audio, .. clean.Audio],
+            BoardRun.WithSource(source) with { ProfileText = BuiltInProfiles.Find("bell202") });
+        Assert.AreEqual(0, run.Simulation.LostSamples);
+        Assert.EndsWith(clean.Sent, string.Concat(run.OfKind(DetectionKind.Text).Select(line => line.Value)));
+    }
+
+    [TestMethod]
+    [DataRow("bell103")]
+    [DataRow("v21")]
+    public void ReadsASenderThatRestartsItsPhase(string profile)
+    {
+        TextTrial trial = TextTrial.Make(TextTrial.SenderFor(profile) with { Phase = FskPhase.Restarted }, 90, 30, new Random(5));
+        var run = new BoardRun(trial.Audio, new BoardSetup { ProfileText = BuiltInProfiles.Find(profile) });
+        Assert.AreEqual(trial.Sent, string.Concat(run.OfKind(DetectionKind.Text).Select(line => line.Value)));
     }
 
     [TestMethod]

@@ -89,6 +89,38 @@ public sealed class TextTests
     }
 
     [TestMethod]
+    [DataRow("bell103")]
+    [DataRow("bell202")]
+    public void ReadsAnInputThatBeginsWithAStartBit(string profile)
+    {
+        for (char letter = ' '; letter <= '~'; letter++)
+        {
+            float[] audio = TextTrial.SenderFor(profile).Send(Reception.AsBytes(letter + "abc"), RateHz, leaderBits: 0, trailerBits: 0);
+            Assert.AreEqual(letter + "abc", new Reception(profile, audio).Text);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("bell103")]
+    [DataRow("bell103-answer")]
+    [DataRow("v21")]
+    [DataRow("bell202")]
+    public void ReadsSendersWhosePhaseJumps(string profile)
+    {
+        foreach (FskPhase phase in new[] { FskPhase.Restarted, FskPhase.FreeRunning })
+        {
+            foreach ((int snrDb, double maxErrorPercent) in new[] { (40, 1.0), (15, 2.0) })
+            {
+                var random = new Random(8);
+                double errorPercent = Enumerable.Range(0, 10)
+                    .Select(_ => TextTrial.Make(TextTrial.SenderFor(profile) with { Phase = phase }, 200, snrDb, random))
+                    .Average(trial => trial.ErrorPercent(new Reception(profile, trial.Audio).Text));
+                Assert.IsLessThanOrEqualTo(maxErrorPercent, errorPercent, $"{phase} at {snrDb} dB");
+            }
+        }
+    }
+
+    [TestMethod]
     [DataRow("bell103", -50, 0.3)]
     [DataRow("bell202", -50, -0.3)]
     [DataRow("bell202", 6, 0.0)]
