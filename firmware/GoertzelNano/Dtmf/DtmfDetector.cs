@@ -46,7 +46,6 @@ internal sealed class DtmfDetector : Detector
     private int _hopsToSkip;
     private int _goneSteps;
     private int _absentSteps;
-    private long _stoppedAtSample = long.MaxValue;
 
     public DtmfDetector(DtmfSettings settings, int sampleRateMilliHz, IDetectionListener listener)
     {
@@ -99,9 +98,16 @@ internal sealed class DtmfDetector : Detector
     {
         Release();
         _explainer?.EndStretch();
-        _stoppedAtSample = _isRunning ? atSample : _stoppedAtSample;
         _isRunning = false;
         _hopsToSkip = 0;
+    }
+
+    // Stop keeps these: after lost samples the line is the same line, and a key that was down is not new until it has paused.
+    public override void Finish(long atSample)
+    {
+        Stop(atSample);
+        _held.Key = HeldKey.None;
+        _scanner.Floor.Forget();
     }
 
     public override void SetShedding(bool isShedding) => _isShedding = isShedding;
@@ -113,14 +119,6 @@ internal sealed class DtmfDetector : Detector
         _budget.Forget();
         _explainer ??= NearMisses == null ? null : new KeyExplainer(_settings, _sampleRateMilliHz, NearMisses);
         _explainer?.Restart(ring);
-
-        // After lost samples the line is the same line, and a key that was down is not new until it has been seen to pause.
-        bool isNewStream = ring.HopEndSample - SampleRing.HopSamples <= _stoppedAtSample;
-        if (isNewStream)
-        {
-            _held.Key = HeldKey.None;
-            _scanner.Floor.Forget();
-        }
     }
 
     private void Search(SampleRing ring, bool isBetweenKeys)
@@ -170,7 +168,8 @@ internal sealed class DtmfDetector : Detector
         long nowSample = ring.HopEndSample;
         long samplesSinceEnd = nowSample - _press.End;
         bool isSameKey = key == _held.Key;
-        if ((_isDown && (isSameKey || _absentSteps < MinTakeoverSteps)) || (isSameKey && samplesSinceEnd <= KeyWindow.Hops * SampleRing.HopSamples) || _budget.IsSpent(nowSample))
+        bool isTooSoon = isSameKey ? _isDown || samplesSinceEnd <= KeyWindow.Hops * SampleRing.HopSamples : _isDown && _absentSteps < MinTakeoverSteps;
+        if (isTooSoon || _budget.IsSpent(nowSample))
         {
             return false;
         }
@@ -180,6 +179,7 @@ internal sealed class DtmfDetector : Detector
         bool isKey = _judge.Accepts(ring, key);
         if (!isKey || (isSameKey && !_held.IsNewPress(window.RowPower + window.ColumnPower, samplesSinceEnd)))
         {
+            // The key that dipped has come back, and is still the same press.
             _isDown |= isKey && _isReported;
             _budget.Charge(nowSample, _history.KernelRuns - runsBefore);
             return true;

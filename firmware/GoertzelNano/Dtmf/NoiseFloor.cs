@@ -52,7 +52,7 @@ internal sealed class NoiseFloor
     private long _loudestBlock;
     private int _neededBlocks = MinBlocks;
     private int _scans;
-    private int _newestBlock;
+    private int _newestBlock = -1;
     private int _filledBlocks;
     private bool _isSteady;
 

@@ -4,7 +4,7 @@ using GoertzelNano.VirtualBoard;
 
 namespace GoertzelNano.Conformance.Dtmf;
 
-/// <summary>Prints every table in docs/dtmf.md. Its seeds are not the ones that the limits were tuned with.</summary>
+/// <summary>Prints every table in docs/dtmf.md.</summary>
 internal sealed class DtmfCommand : Command
 {
     private const int Seed = 24;
@@ -55,6 +55,13 @@ internal sealed class DtmfCommand : Command
             Trial trial = testCase.Make(Q24Keys, new Random(Seed));
             return (object[])[testCase.Name, .. decoders.Select(decoder => (object)trial.Errors(decoder.Decode))];
         }));
+
+        // The last case fails too seldom for one run to show how often.
+        foreach ((string name, KeyDecoder decode, int runs) in new[] { (Ours.Name, Ours.Decode, 400), (ThroughAdc.Name, ThroughAdc.Decode, 20) })
+        {
+            int errors = InParallel(Enumerable.Range(0, runs), seed => Q24Cases.All[^1].Make(Q24Keys, new Random(seed)).Errors(decode)).Sum();
+            Console.WriteLine($"\n{Q24Cases.All[^1].Name}, {name}: {errors} errors in {runs * Q24Keys:N0} keys");
+        }
     }
 
     private static void PrintMitel()
