@@ -93,11 +93,7 @@ internal sealed class BoardSettings
             throw sections[1].Error("does not belong in the board's settings, which have no sections");
         }
 
-        if (sections[0].Find("version") is { } version && version.AsInteger(1, int.MaxValue) != Version)
-        {
-            throw version.Error("this release reads version " + Version + " only");
-        }
-
+        sections[0].CheckVersion(Version);
         sections[0].AllowKeys(
             "version", "source", "chip", "adc-pin", "adc-channel", "mic-clock", "mic-select", "mic-data", "mic-slot", "mic-gain",
             "status-led", "dtmf-code", "dtmf-strobe", "carrier-led", "tone-leds");

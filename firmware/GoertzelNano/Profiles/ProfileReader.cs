@@ -73,15 +73,9 @@ internal sealed class ProfileReader
 
     private static void ReadTop(Section top)
     {
-        // The version comes first, because a later one may have other keys.
-        Setting? version = top.Find("version");
-        if (version != null && version.AsInteger(1, int.MaxValue) != Version)
-        {
-            throw version.Error("this release reads version " + Version + " only");
-        }
-
+        bool hasVersion = top.CheckVersion(Version);
         top.AllowKeys("version");
-        if (version == null)
+        if (!hasVersion)
         {
             throw new ProfileException(1, "a profile begins with 'version = " + Version + "'");
         }

@@ -62,6 +62,19 @@ internal sealed class Section
         }
     }
 
+    /// <summary>Refuses a file of another version. Call it before <see cref="AllowKeys"/>, because a later version may have other keys.</summary>
+    /// <returns>Whether the file states its version.</returns>
+    public bool CheckVersion(int readableVersion)
+    {
+        Setting? version = Find("version");
+        if (version != null && version.AsInteger(1, int.MaxValue) != readableVersion)
+        {
+            throw version.Error("this release reads version " + readableVersion + " only");
+        }
+
+        return version != null;
+    }
+
     /// <summary>Refuses a known key that the other settings left without a use.</summary>
     public void RejectUnread()
     {
