@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using GoertzelNano.Audio;
@@ -44,13 +43,8 @@ internal static class TestAudio
         string[] words = command.Split(' ');
         scratch.Write("IN", input);
         string[] quiet = words[0] == "sox" ? ["-V1", "-R"] : ["-nostdin", "-v", "error"];
-        var start = new ProcessStartInfo(Needs.Command(words[0]), [.. quiet, .. words[1..]]) { WorkingDirectory = scratch.Folder, RedirectStandardOutput = true };
-        using Process process = Process.Start(start);
-        using var piped = new MemoryStream();
-        process.StandardOutput.BaseStream.CopyTo(piped);
-        process.WaitForExit();
-        Assert.AreEqual(0, process.ExitCode, command);
-        return words.Contains("OUT") ? File.ReadAllBytes(scratch.PathOf("OUT")) : piped.ToArray();
+        byte[] piped = Peer.Bytes(words[0], [.. quiet, .. words[1..]], scratch.Folder);
+        return words.Contains("OUT") ? File.ReadAllBytes(scratch.PathOf("OUT")) : piped;
     }
 
     public static float[] Decode(byte[] file, List<string> warnings = null)

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GoertzelNano.Cli;
 using GoertzelNano.Tests.Support;
 
@@ -21,9 +20,8 @@ public sealed class VcdTests : IDisposable
     public void SigrokReadsEachKeysCodeAtTheStrobeAndAtItsTime()
     {
         ToolRun run = Tool.RunJson("simulate", Wav, "--vcd", Vcd);
-        var start = new ProcessStartInfo(Needs.Command("sigrok-cli"), ["-I", "vcd", "-i", Vcd, "-O", "csv:label=channel"]) { RedirectStandardOutput = true };
-        using Process sigrok = Process.Start(start);
-        string[][] rows = [.. sigrok.StandardOutput.ReadToEnd().Split('\n').Where(row => row.Contains(',') && row[0] != ';').Select(row => row.Split(','))];
+        string csv = Peer.Text("sigrok-cli", "-I", "vcd", "-i", Vcd, "-O", "csv:label=channel");
+        string[][] rows = [.. csv.Split('\n').Where(row => row.Contains(',') && row[0] != ';').Select(row => row.Split(','))];
         int Level(int row, string pin) => rows[row][Array.IndexOf(rows[0], pin)] == "1" ? 1 : 0;
         int[] strobes = [.. Enumerable.Range(2, rows.Length - 2).Where(row => Level(row, "strobe") > Level(row - 1, "strobe"))];
 

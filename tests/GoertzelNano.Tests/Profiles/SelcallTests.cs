@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GoertzelNano.Audio;
 using GoertzelNano.Signals;
 using GoertzelNano.Tests.Support;
@@ -55,9 +54,7 @@ public sealed class SelcallTests
         File.WriteAllBytes(scratch.PathOf("calls.raw"), [.. Q15.FromFloats(audio).SelectMany(BitConverter.GetBytes)]);
         WavWriter.WriteFile(scratch.PathOf("calls.wav"), audio, PeerRateHz);
 
-        using Process peer = Process.Start(
-            new ProcessStartInfo(Needs.Command("multimon-ng"), ["-q", "-a", mode, "-t", "raw", scratch.PathOf("calls.raw")]) { RedirectStandardOutput = true });
-        string[] lines = peer.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = Peer.Text("multimon-ng", "-q", "-a", mode, "-t", "raw", scratch.PathOf("calls.raw")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         // The peer prints the repeat tone as E.
         string theirs = string.Join(" ", lines.Select(line => line[(mode.Length + 2)..].Aggregate("", (call, digit) => call + (digit == 'E' ? call[^1] : digit))));
