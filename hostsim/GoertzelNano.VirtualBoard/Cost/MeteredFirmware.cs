@@ -23,13 +23,10 @@ internal sealed class MeteredFirmware : AssemblyLoadContext
         }
 
         StaticHeapBytes = Meter.Current.Heap.LiveBytes();
-        App = assemblies[^1];
-        Main = App.GetType("GoertzelNano.App.Program", throwOnError: true)!.GetMethod("Main")!.CreateDelegate<Action>();
+        Main = assemblies[^1].GetType("GoertzelNano.App.Program", throwOnError: true)!.GetMethod("Main")!.CreateDelegate<Action>();
     }
 
     public static MeteredFirmware Shared => Instance.Value;
-
-    public Assembly App { get; }
 
     public Action Main { get; }
 
